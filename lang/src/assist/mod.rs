@@ -1,0 +1,1 @@
+//! What an editor needs: highlighting, completion and help.

@@ -1,0 +1,1 @@
+//! The one core that every language lowers to, and its evaluator.

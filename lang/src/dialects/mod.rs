@@ -1,0 +1,1 @@
+//! Front ends for five older music languages.

@@ -1,0 +1,1 @@
+//! MIDI, sound and Scala files, as bytes.

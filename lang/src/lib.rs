@@ -1,0 +1,17 @@
+//! The Tactus compiler: text to a schedule and messages.
+//!
+//! Files are read only through the caller's [`Files`], and never written.
+
+pub mod assist;
+mod base;
+mod core;
+mod dialects;
+pub mod formats;
+mod instrument;
+mod library;
+mod music;
+pub mod score;
+mod sound;
+mod syntax;
+
+pub use base::{Files, Fraction, Location, Message, NoFiles, Severity, Sources, Span, decode};

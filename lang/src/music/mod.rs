@@ -1,0 +1,1 @@
+//! Music as a value.

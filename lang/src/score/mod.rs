@@ -1,0 +1,1 @@
+//! All that a score played, in parts and on channels.
