@@ -10,6 +10,7 @@ pub mod formats;
 mod instrument;
 mod library;
 mod music;
+pub mod output;
 pub mod score;
 mod sound;
 mod syntax;

@@ -1,0 +1,1 @@
+//! The disk, for the command and the plugin alike.

@@ -1,0 +1,1 @@
+//! What a score makes besides music: saves and plots.
