@@ -1,1 +1,5 @@
 //! The front end of the Tactus language.
+
+mod class;
+
+pub use class::{Class, Token};
