@@ -1,0 +1,35 @@
+//! Why a file cannot be used, in plain words.
+
+use std::fs::Metadata;
+use std::io::{Error, ErrorKind};
+
+/// The words for an error of the system, to follow "cannot read `x`: ".
+pub fn cause(error: Error) -> String {
+    let words = match error.kind() {
+        ErrorKind::NotFound => "there is no such file",
+        ErrorKind::PermissionDenied => "permission is denied",
+        ErrorKind::IsADirectory => "it is a folder",
+        ErrorKind::NotADirectory => "a part of its path is a file, not a folder",
+        ErrorKind::StorageFull | ErrorKind::QuotaExceeded => "the disk is full",
+        ErrorKind::ReadOnlyFilesystem => "the disk is read-only",
+        ErrorKind::FileTooLarge => "it is larger than this disk or system allows",
+        ErrorKind::OutOfMemory => "this machine has too little memory for it",
+        ErrorKind::InvalidFilename => "a file cannot have this name",
+        _ => {
+            let text = error.to_string().to_lowercase();
+            return text.split(" (os error").next().unwrap_or_default().into();
+        }
+    };
+    words.into()
+}
+
+/// Opening a pipe can wait for ever, and a device can go on for ever.
+pub(crate) fn require_plain_file(metadata: &Metadata) -> Result<(), String> {
+    if metadata.is_file() {
+        Ok(())
+    } else if metadata.is_dir() {
+        Err("it is a folder".into())
+    } else {
+        Err("it is a device or a pipe, not a file".into())
+    }
+}

@@ -1,0 +1,80 @@
+//! A folder that a score reads from, or saves into.
+
+use std::fs;
+use std::path::{Component, Path, PathBuf};
+
+use tactus_lang::Files;
+
+use crate::cause::cause;
+use crate::read::{folder_of, read};
+use crate::replace::{follow_link, replace};
+
+/// Where a score's paths start. Reading may leave the folder, and saving never does.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Folder(PathBuf);
+
+impl Folder {
+    pub fn new(path: impl Into<PathBuf>) -> Self {
+        Self(path.into())
+    }
+
+    /// The folder that holds `file`.
+    pub fn around(file: &Path) -> Self {
+        Self::new(folder_of(file))
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.0
+    }
+
+    /// Replaces the file `name` in one step, making any folders that it needs, and gives its path.
+    pub fn save(&self, name: &str, bytes: &[u8]) -> Result<PathBuf, String> {
+        let name = name.replace('\\', "/");
+        let inside = self.parts_inside(Path::new(&name))?;
+        if name.ends_with('/') || inside.as_os_str().is_empty() {
+            return Err("it is a folder".into());
+        }
+        let target = self.resolve(&inside)?;
+        fs::create_dir_all(folder_of(&target)).map_err(cause)?;
+        replace(&target, bytes)?;
+        Ok(self.0.join(inside))
+    }
+
+    /// `path` without `.` and `..`, if its spelling keeps it inside.
+    fn parts_inside(&self, path: &Path) -> Result<PathBuf, String> {
+        let absolute = std::path::absolute(&self.0).map_err(cause)?;
+        let mut inside = PathBuf::new();
+        for part in path.strip_prefix(absolute).unwrap_or(path).components() {
+            match part {
+                Component::Normal(name) => inside.push(name),
+                Component::CurDir => {}
+                Component::ParentDir if inside.pop() => {}
+                _ => return Err(format!("it lies outside the folder `{}`", self.0.display())),
+            }
+        }
+        Ok(inside)
+    }
+
+    /// Follows each symbolic link on the way, as long as it stays inside.
+    fn resolve(&self, inside: &Path) -> Result<PathBuf, String> {
+        if self.0.is_file() {
+            return Err(format!("`{}` is a file, not a folder", self.0.display()));
+        }
+        let root = fs::create_dir_all(&self.0).and_then(|()| self.0.canonicalize());
+        let root = root.map_err(cause)?;
+        inside.iter().try_fold(root.clone(), |reached, part| {
+            let next = follow_link(&reached.join(part))?;
+            if !next.starts_with(&root) {
+                let folder = self.0.display();
+                return Err(format!("a symbolic link leads it outside the folder `{folder}`"));
+            }
+            Ok(next)
+        })
+    }
+}
+
+impl Files for Folder {
+    fn read(&self, path: &str) -> Result<Vec<u8>, String> {
+        read(&self.0.join(path))
+    }
+}
