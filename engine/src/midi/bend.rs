@@ -1,0 +1,27 @@
+//! Semitones as MIDI pitch bend.
+
+use crate::units::Semitones;
+
+pub(super) const CENTRE: u16 = 8192;
+
+/// How many semitones a full bend is worth.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct BendRange(u8);
+
+impl BendRange {
+    /// The narrowest range that holds `widest`, but no less than the 2 that synths start with.
+    pub fn covering(widest: Semitones) -> Self {
+        Self((widest.0.abs().ceil() as u8).clamp(2, 127))
+    }
+
+    /// The 14-bit value of a bend.
+    pub fn value(self, bend: Semitones) -> u16 {
+        let steps = (bend.0 / f32::from(self.0) * f32::from(CENTRE)).round() as i32;
+        CENTRE.saturating_add_signed(steps.clamp(-8192, 8191) as i16)
+    }
+
+    /// The numbers and values of the controllers that set this range, and then deselect it.
+    pub fn controllers(self) -> [(u8, u8); 6] {
+        [(101, 0), (100, 0), (6, self.0), (38, 0), (101, 127), (100, 127)]
+    }
+}

@@ -1,0 +1,22 @@
+//! What MIDI's controller numbers mean.
+
+pub(crate) const ALL_NOTES_OFF: u8 = 123;
+
+/// Sustain, sostenuto, soft and second hold.
+pub(crate) const PEDALS: [u8; 4] = [64, 66, 67, 69];
+
+/// The value that a General MIDI synth starts with, for the controllers that have one.
+pub(crate) fn at_rest(number: u8) -> Option<u8> {
+    match number {
+        1 | 64..=69 => Some(0),
+        7 => Some(100),
+        8 | 10 | 71..=78 => Some(64),
+        11 => Some(127),
+        _ => None,
+    }
+}
+
+/// Parameter entry and channel modes make sense only in their place, so they are never repeated.
+pub(crate) fn is_command(number: u8) -> bool {
+    matches!(number, 6 | 38 | 96..=101 | 120..)
+}

@@ -1,0 +1,66 @@
+//! Finds the value that a controller or the bend has at any point of a score.
+
+use std::collections::BTreeMap;
+
+use crate::midi::controller;
+use crate::timeline::{Control, ControlChange};
+use crate::units::Semitones;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum LaneKind {
+    Controller(u8),
+    Bend,
+}
+
+impl LaneKind {
+    pub(crate) fn of(control: Control) -> Self {
+        match control {
+            Control::Controller { number, .. } => Self::Controller(number),
+            Control::Bend(_) => Self::Bend,
+        }
+    }
+
+    /// The value before a score has set one, if there is an agreed one.
+    pub(crate) fn at_rest(self) -> Option<Control> {
+        match self {
+            Self::Controller(number) => {
+                controller::at_rest(number).map(|value| Control::Controller { number, value })
+            }
+            Self::Bend => Some(Control::Bend(Semitones(0.0))),
+        }
+    }
+
+    pub(crate) fn is_pedal(self) -> bool {
+        matches!(self, Self::Controller(number) if controller::PEDALS.contains(&number))
+    }
+}
+
+/// All the changes of one controller of one part.
+#[derive(Debug)]
+pub(crate) struct Lane {
+    pub(crate) part: u32,
+    pub(crate) kind: LaneKind,
+    /// Rising indexes into the schedule's controls.
+    changes: Vec<usize>,
+}
+
+impl Lane {
+    /// This lane's last change before the schedule's control `index`, and its first from there on.
+    pub(crate) fn around(&self, index: usize) -> (Option<usize>, Option<usize>) {
+        let past = self.changes.partition_point(|&change| change < index);
+        let last = past.checked_sub(1).and_then(|last| self.changes.get(last));
+        (last.copied(), self.changes.get(past).copied())
+    }
+}
+
+/// In the order of part and kind. Commands have no lane, since they leave no value to restore.
+pub(super) fn gather(controls: &[ControlChange]) -> Vec<Lane> {
+    let mut lanes = BTreeMap::<_, Vec<usize>>::new();
+    for (index, change) in controls.iter().enumerate() {
+        match LaneKind::of(change.control) {
+            LaneKind::Controller(number) if controller::is_command(number) => {}
+            kind => lanes.entry((change.part, kind)).or_default().push(index),
+        }
+    }
+    lanes.into_iter().map(|((part, kind), changes)| Lane { part, kind, changes }).collect()
+}

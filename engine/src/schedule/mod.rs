@@ -1,0 +1,201 @@
+//! A timeline, sorted and indexed so that nothing needs a scan to play it.
+
+mod ends;
+mod lanes;
+mod meter;
+mod tempo;
+mod tidy;
+
+use ends::EndIndex;
+pub(crate) use lanes::{Lane, LaneKind};
+pub use meter::{Bar, MeterMap};
+pub use tempo::TempoMap;
+
+use crate::midi::{BendRange, CHANNELS};
+use crate::timeline::{Clip, Control, ControlChange, Note, Part, Strip, Timeline};
+use crate::units::{Beats, Semitones};
+
+/// How many beats a clip covers depends on the host, so the index allows for this tempo.
+const CLIP_BEATS_PER_MINUTE: f64 = 1000.0;
+
+/// What a score plays. It never changes, so any number of threads may read it.
+#[derive(Debug)]
+pub struct Schedule {
+    notes: Vec<Note>,
+    note_ends: EndIndex,
+    clips: Vec<Clip>,
+    clip_ends: EndIndex,
+    controls: Vec<ControlChange>,
+    lanes: Vec<Lane>,
+    parts: Vec<Part>,
+    strips: Vec<Strip>,
+    tempo: TempoMap,
+    meter: MeterMap,
+    bend_ranges: [BendRange; CHANNELS],
+    first_played_part: Option<usize>,
+    length: Beats,
+    loop_length: Beats,
+    end: Beats,
+    seconds: f64,
+}
+
+impl Default for Schedule {
+    fn default() -> Self {
+        Self::new(Timeline::default())
+    }
+}
+
+impl Schedule {
+    /// Leaves out what cannot be played, such as a note at no finite time.
+    pub fn new(mut timeline: Timeline) -> Self {
+        tidy::tidy(&mut timeline);
+        let bend_ranges = bend_ranges(&timeline);
+        let Timeline { notes, controls, clips, parts, strips, tempos, meters, length } = timeline;
+        let (tempo, meter) = (TempoMap::new(tempos), MeterMap::new(meters));
+        let note_ends = EndIndex::new(notes.iter().map(|note| note.end.0));
+
+        let last_start = [notes.last().map(|note| note.start), clips.last().map(|clip| clip.start)]
+            .into_iter()
+            .flatten()
+            .fold(0.0, |latest, start| start.0.max(latest));
+        let loop_length = meter.bar_line_from(length).0.max(meter.bar_at(Beats(last_start)).end().0);
+        let last_control = controls.last().map_or(0.0, |change| change.at.0);
+        let end = Beats(length.0.max(note_ends.latest()).max(last_control).max(last_start));
+        let clip_seconds = clips.iter().map(|clip| tempo.seconds_at(clip.start) + clip.seconds);
+        let played_parts = notes.iter().filter_map(|note| strips.get(note.strip as usize));
+
+        Self {
+            seconds: clip_seconds.fold(tempo.seconds_at(end), f64::max),
+            first_played_part: played_parts.map(|strip| strip.part as usize).min(),
+            clip_ends: EndIndex::new(clips.iter().map(latest_end)),
+            lanes: lanes::gather(&controls),
+            loop_length: Beats(loop_length),
+            notes,
+            note_ends,
+            clips,
+            controls,
+            parts,
+            strips,
+            tempo,
+            meter,
+            bend_ranges,
+            length,
+            end,
+        }
+    }
+
+    /// In the order of their starts.
+    pub fn notes(&self) -> &[Note] {
+        &self.notes
+    }
+
+    /// The notes that start at or before `to` and end after `from`, in the order of their starts.
+    pub fn notes_in(&self, from: Beats, to: Beats) -> impl Iterator<Item = &Note> {
+        let started = self.notes.partition_point(|note| note.start <= to);
+        self.note_ends.ending_after(&self.notes, started, from.0, |note| note.end.0)
+    }
+
+    /// In the order of their starts.
+    pub fn clips(&self) -> &[Clip] {
+        &self.clips
+    }
+
+    /// The clips that have started by `beat`, less those that are over at any likely tempo.
+    pub(crate) fn clips_near(&self, beat: Beats) -> impl Iterator<Item = &Clip> {
+        let started = self.clips.partition_point(|clip| clip.start <= beat);
+        self.clip_ends.ending_after(&self.clips, started, beat.0, latest_end)
+    }
+
+    pub(crate) fn controls(&self) -> &[ControlChange] {
+        &self.controls
+    }
+
+    pub(crate) fn lanes(&self) -> &[Lane] {
+        &self.lanes
+    }
+
+    pub(crate) fn lane(&self, part: u32, kind: LaneKind) -> Option<&Lane> {
+        let index = self.lanes.binary_search_by_key(&(part, kind), |lane| (lane.part, lane.kind));
+        self.lanes.get(index.ok()?)
+    }
+
+    pub fn parts(&self) -> &[Part] {
+        &self.parts
+    }
+
+    pub fn strips(&self) -> &[Strip] {
+        &self.strips
+    }
+
+    /// The index in [`Self::parts`] for the `strip` of a note or a clip.
+    pub fn part_index(&self, strip: u32) -> usize {
+        self.strips.get(strip as usize).map_or(0, |strip| strip.part as usize)
+    }
+
+    /// The first part with notes, whose instrument a keyboard plays.
+    pub(crate) fn first_played_part(&self) -> Option<usize> {
+        self.first_played_part
+    }
+
+    pub fn tempo(&self) -> &TempoMap {
+        &self.tempo
+    }
+
+    pub fn meter(&self) -> &MeterMap {
+        &self.meter
+    }
+
+    pub(crate) fn bend_ranges(&self) -> [BendRange; CHANNELS] {
+        self.bend_ranges
+    }
+
+    /// As written, with closing rests.
+    pub fn length(&self) -> Beats {
+        self.length
+    }
+
+    /// The length rounded up to whole bars, and at least one.
+    pub fn loop_length(&self) -> Beats {
+        self.loop_length
+    }
+
+    /// The length, or the last event if that is later.
+    pub(crate) fn end(&self) -> Beats {
+        self.end
+    }
+
+    /// How long it takes at its own tempo until the last rest, note and clip have ended.
+    pub fn seconds(&self) -> f64 {
+        self.seconds
+    }
+}
+
+fn latest_end(clip: &Clip) -> f64 {
+    clip.start.0 + clip.seconds * CLIP_BEATS_PER_MINUTE / 60.0
+}
+
+/// A channel's range must hold its widest bend on top of its most detuned note.
+fn bend_ranges(timeline: &Timeline) -> [BendRange; CHANNELS] {
+    let widen = |widest: &mut [f32; CHANNELS], part: u32, by: Semitones| {
+        let channel = timeline.parts.get(part as usize).map(|part| usize::from(part.channel));
+        if let Some(widest) = channel.and_then(|channel| widest.get_mut(channel)) {
+            *widest = widest.max(by.0.abs());
+        }
+    };
+    let (mut bends, mut detunes) = ([0.0; CHANNELS], [0.0; CHANNELS]);
+    for change in &timeline.controls {
+        if let Control::Bend(by) = change.control {
+            widen(&mut bends, change.part, by);
+        }
+    }
+    // Without bends the usual range holds any detuning, and the notes need not be read.
+    if bends != [0.0; CHANNELS] {
+        for note in &timeline.notes {
+            let strip = timeline.strips.get(note.strip as usize);
+            if let (Some(strip), Some((_, detune))) = (strip, note.pitch.nearest_key()) {
+                widen(&mut detunes, strip.part, detune);
+            }
+        }
+    }
+    std::array::from_fn(|channel| BendRange::covering(Semitones(bends[channel] + detunes[channel])))
+}
