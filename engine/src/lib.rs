@@ -1,9 +1,15 @@
 //! The schedule, and all that runs on the audio thread. No files, no text, no host types.
 
+mod midi;
+mod schedule;
+mod settings;
 pub mod synth;
 mod timeline;
 mod units;
 
+pub use midi::{BendRange, KeyEvent, MidiEvent, MidiPort};
+pub use schedule::{Bar, MeterMap, Schedule, TempoMap};
+pub use settings::{EditStart, Keys, Output, Settings, TempoSource};
 pub use timeline::{
     Clip, Control, ControlChange, Echo, MeterChange, Mix, Note, Part, Place, Samples, Strip,
     TempoChange, Timeline,

@@ -58,7 +58,8 @@ impl Schedule {
             .into_iter()
             .flatten()
             .fold(0.0, |latest, start| start.0.max(latest));
-        let loop_length = meter.bar_line_from(length).0.max(meter.bar_at(Beats(last_start)).end().0);
+        let loop_length =
+            meter.bar_line_from(length).0.max(meter.bar_at(Beats(last_start)).end().0);
         let last_control = controls.last().map_or(0.0, |change| change.at.0);
         let end = Beats(length.0.max(note_ends.latest()).max(last_control).max(last_start));
         let clip_seconds = clips.iter().map(|clip| tempo.seconds_at(clip.start) + clip.seconds);

@@ -26,7 +26,8 @@ pub(super) fn tidy(timeline: &mut Timeline) {
         part.program = part.program.map(|program| program.min(127));
     }
     let has_part = |part: u32| (part as usize) < parts.len();
-    let has_strip = |strip: u32| strips.get(strip as usize).is_some_and(|strip| has_part(strip.part));
+    let has_strip =
+        |strip: u32| strips.get(strip as usize).is_some_and(|strip| has_part(strip.part));
 
     notes.retain_mut(|note| {
         let ends = note.end >= note.start;
