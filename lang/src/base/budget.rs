@@ -115,7 +115,7 @@ fn poll(account: &Account) -> Outcome<()> {
 
 /// Books memory before it is taken.
 #[inline]
-pub(super) fn claim(bytes: u64) -> Outcome<()> {
+pub(crate) fn claim(bytes: u64) -> Outcome<()> {
     ACCOUNT.with(|account| {
         let total = account.bytes.get().saturating_add(bytes);
         if total > MOST_VALUE_BYTES {
@@ -127,7 +127,7 @@ pub(super) fn claim(bytes: u64) -> Outcome<()> {
 }
 
 #[inline]
-pub(super) fn release(bytes: u64) {
+pub(crate) fn release(bytes: u64) {
     ACCOUNT.with(|account| account.bytes.set(account.bytes.get().saturating_sub(bytes)));
 }
 

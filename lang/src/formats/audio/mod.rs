@@ -1,0 +1,17 @@
+//! Sound files: WAV, AIFF and FLAC in, and WAV out.
+//!
+//! Symphonia decodes what is compressed. The chunks of WAV and AIFF are read here, since it
+//! refuses RF64, RIFX, streamed sizes and padded samples, and takes a cut-off file for a short one.
+
+mod aiff;
+mod chunks;
+mod compressed;
+mod pcm;
+mod read;
+mod wav;
+mod write;
+
+pub use read::decode;
+pub(crate) use read::load;
+pub(crate) use write::write_samples;
+pub use write::{Progress, encode};

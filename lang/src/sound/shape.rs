@@ -1,0 +1,71 @@
+//! How many samples a sound has, and how they are to be played.
+
+use crate::base::{Outcome, fail};
+
+/// Fits the first-level cache, and is soon enough done for a cancel to be noticed.
+pub(super) const BLOCK_SAMPLES: usize = 2048;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Shape {
+    pub(crate) frames: usize,
+    /// At least 1.
+    pub(crate) channels: u16,
+    /// Frames a second; at least 1.
+    pub(crate) rate: u32,
+}
+
+impl Shape {
+    /// The rate of every sound that does not come from a file or a take.
+    pub(crate) const USUAL_RATE: u32 = 48_000;
+
+    pub(crate) fn mono(frames: usize) -> Self {
+        Self { frames, channels: 1, rate: Self::USUAL_RATE }
+    }
+
+    /// The same channels and rate, for this long.
+    pub(crate) fn lasting(self, seconds: f64) -> Outcome<Self> {
+        if seconds < 0.0 || seconds.is_nan() {
+            fail!("a sound cannot last {seconds} seconds"; hint: "give a time of 0 or more");
+        }
+        Ok(Self { frames: self.frame_at(seconds), ..self })
+    }
+
+    /// The nearest frame. It saturates, so that the memory limit refuses an absurd time.
+    pub(super) fn frame_at(self, seconds: f64) -> usize {
+        (seconds * f64::from(self.rate)).round() as usize
+    }
+
+    pub(super) fn seconds(self) -> f64 {
+        self.frames as f64 / f64::from(self.rate)
+    }
+
+    /// The samples in one frame.
+    pub(super) fn width(self) -> usize {
+        usize::from(self.channels)
+    }
+
+    pub(super) fn sample_count(self) -> usize {
+        self.frames.saturating_mul(self.width())
+    }
+
+    /// The samples in a block of whole frames.
+    pub(super) fn block_samples(self) -> usize {
+        (BLOCK_SAMPLES / self.width()).max(1) * self.width()
+    }
+
+    /// As long in seconds, at another rate.
+    pub(super) fn at_rate(self, rate: u32) -> Self {
+        let moved = Self { rate, ..self };
+        Self { frames: moved.frame_at(self.seconds()), ..moved }
+    }
+
+    /// The smallest shape in which neither loses time, channels or treble.
+    pub(super) fn union(self, other: Self) -> Self {
+        let rate = self.rate.max(other.rate);
+        Self {
+            frames: self.at_rate(rate).frames.max(other.at_rate(rate).frames),
+            channels: self.channels.max(other.channels),
+            rate,
+        }
+    }
+}
