@@ -56,7 +56,11 @@ fn split_description<'a, 'b>(
 ) -> (&'a str, &'b [Line<'a>]) {
     let count_at = |index: usize| lines.get(index).and_then(|line| line.count());
     let counts_the_rest = |index: usize| count_at(index) == lines.len().checked_sub(index + 1);
-    let has_none = count_at(0).is_some() && (starts_blank || counts_the_rest(0));
+    let is_bare =
+        |line: &Line| !line.text.chars().take_while(|c| *c != '!').any(char::is_alphabetic);
+    let has_none = count_at(0).is_some()
+        && (starts_blank || counts_the_rest(0))
+        && (is_bare(&lines[0]) || count_at(1).is_none());
     match lines {
         [description, rest @ ..] if counts_the_rest(1) || !has_none => (description.text, rest),
         _ => ("", lines),

@@ -10,7 +10,7 @@ use crate::base::{Buffer, Fault, Outcome, budget};
 /// The filter's length, in frames of the lower of the two rates.
 const TAPS: usize = 128;
 /// How many filters lie between one frame and the next.
-const PHASES: usize = 64;
+const PHASES: usize = 256;
 const CHUNK_FRAMES: usize = 256;
 /// The filter grows as the rate falls, so a longer way down is taken in stages.
 const LEAST_RATIO: f64 = 1.0 / 8.0;
@@ -165,7 +165,8 @@ mod tests {
             let moved = tone(1000.0, from).at_rate(to).unwrap();
             assert_eq!(moved.frames(), to as usize / 10);
             let error = middle_peak(moved.zip(tone(1000.0, to), |a, b| a - b).unwrap());
-            assert!(error < 1e-3, "{from} to {to}: {error}");
+            let a_frame_late = TAU * 1000.0 / f64::from(from);
+            assert!(error < a_frame_late / 200.0, "{from} to {to}: {error}");
         }
     }
 
