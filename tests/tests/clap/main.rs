@@ -1,0 +1,1 @@
+//! The built CLAP, in a scripted host.
