@@ -1,13 +1,14 @@
 //! A folder that a score reads from, or saves into.
 
-use std::fs;
+use std::fs::{self, File};
+use std::io::Write;
 use std::path::{Component, Path, PathBuf};
 
 use tactus_lang::Files;
 
 use crate::cause::cause;
 use crate::read::{folder_of, read};
-use crate::replace::{follow_link, replace};
+use crate::replace::{follow_link, replace_with};
 
 /// Where a score's paths start. Reading may leave the folder, and saving never does.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -29,6 +30,15 @@ impl Folder {
 
     /// Replaces the file `name` in one step, making any folders that it needs, and gives its path.
     pub fn save(&self, name: &str, bytes: &[u8]) -> Result<PathBuf, String> {
+        self.save_with(name, |file| file.write_all(bytes).map_err(cause))
+    }
+
+    /// As [`Self::save`], for a file that `write` fills bit by bit.
+    pub fn save_with(
+        &self,
+        name: &str,
+        write: impl FnOnce(&mut File) -> Result<(), String>,
+    ) -> Result<PathBuf, String> {
         let name = name.replace('\\', "/");
         let inside = self.parts_inside(Path::new(&name))?;
         if name.ends_with('/') || inside.as_os_str().is_empty() {
@@ -36,7 +46,7 @@ impl Folder {
         }
         let target = self.resolve(&inside)?;
         fs::create_dir_all(folder_of(&target)).map_err(cause)?;
-        replace(&target, bytes)?;
+        replace_with(&target, write)?;
         Ok(self.0.join(inside))
     }
 
