@@ -165,7 +165,7 @@ mod tests {
             let moved = tone(1000.0, from).at_rate(to).unwrap();
             assert_eq!(moved.frames(), to as usize / 10);
             let error = middle_peak(moved.zip(tone(1000.0, to), |a, b| a - b).unwrap());
-            let a_frame_late = TAU * 1000.0 / f64::from(from);
+            let a_frame_late = TAU * 1000.0 / f64::from(from.min(to));
             assert!(error < a_frame_late / 200.0, "{from} to {to}: {error}");
         }
     }
