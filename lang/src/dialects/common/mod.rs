@@ -1,0 +1,40 @@
+//! What the front ends of the dialects share.
+
+mod parse;
+mod scan;
+mod scopes;
+mod tree;
+
+pub(crate) use parse::{Draft, Placed};
+pub(crate) use scan::{Lexicon, highlight};
+pub(crate) use scopes::Scopes;
+pub(crate) use tree::{Id, Name, Tree};
+
+use crate::base::budget::MOST_NESTING;
+use crate::base::{Fault, Span, nearest_name};
+
+pub(crate) fn error(span: Span, text: impl Into<String>) -> Fault {
+    Fault::new(text).at(span)
+}
+
+pub(crate) fn too_deep(span: Span) -> Fault {
+    error(span, format!("this is nested more than {MOST_NESTING} deep"))
+        .hint("give a name to one of the inner parts")
+}
+
+/// `what` is a word such as "variable".
+pub(crate) fn unknown<'a>(what: &str, name: &Name, known: impl Iterator<Item = &'a str>) -> Fault {
+    let fault = error(name.span, format!("there is no {what} called `{}`", name.text));
+    // Sorted, so that the hint does not depend on the order of a hash table.
+    let mut known: Vec<_> = known.collect();
+    known.sort_unstable();
+    match nearest_name(&name.text, known) {
+        Some(near) => fault.hint(format!("did you mean `{near}`?")),
+        None => fault,
+    }
+}
+
+/// `1 argument`, `2 arguments`
+pub(crate) fn arguments(count: usize) -> String {
+    format!("{count} argument{}", if count == 1 { "" } else { "s" })
+}

@@ -1,0 +1,86 @@
+//! The syntax tree of Scandal.
+
+use crate::dialects::common::{Id, Name};
+
+pub(super) enum Node {
+    Int(i32),
+    Float(f32),
+    Bool(bool),
+    Text(Box<str>),
+    Variable(Name),
+    Parenthesized(Id),
+    Array(Vec<Id>),
+    Item(Name, Id),
+    Negate(Id),
+    Not(Id),
+    Binary(Id, Operator, Id),
+    Builtin(Builtin, Vec<Id>),
+    /// One part with arguments is an application, and more parts are a composition.
+    Lambdas(Vec<Part>),
+    Lambda { parameters: Vec<Parameter>, body: Vec<Id>, result: Id },
+
+    Declare { is_field: bool, declared: Declared, name: Name, value: Id },
+    Assign(Name, Id),
+    AssignItem { array: Name, index: Id, value: Id },
+    If(Id, Vec<Id>),
+    While(Id, Vec<Id>),
+    Command(Command, Vec<Id>),
+    Import(Box<str>),
+}
+
+pub(super) struct Part {
+    pub(super) name: Name,
+    pub(super) arguments: Vec<Id>,
+}
+
+pub(super) struct Parameter {
+    pub(super) declared: Declared,
+    pub(super) name: Name,
+}
+
+/// A type as the program writes it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Declared {
+    Int,
+    Float,
+    Bool,
+    Text,
+    Array,
+    Lambda,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Operator {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+    And,
+    Or,
+    Less,
+    AtMost,
+    Greater,
+    AtLeast,
+    Equal,
+    Unequal,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Builtin {
+    Size,
+    New,
+    Cos,
+    Pow,
+    Floor,
+    Read,
+    Record,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Command {
+    Print,
+    Plot,
+    Play,
+    Write,
+}
