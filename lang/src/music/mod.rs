@@ -1,1 +1,45 @@
-//! Music as a value.
+//! Music as a value, in exact time, and all that can be done with it.
+
+mod chance;
+mod collage;
+mod counted;
+mod cut;
+mod drums;
+mod equality;
+mod event;
+mod expression;
+mod feel;
+mod harmony;
+mod join;
+mod key;
+mod melody;
+mod meter;
+mod parts;
+mod patterns;
+mod phrase;
+mod pitch;
+mod print;
+mod rhythm;
+mod scale;
+mod steps;
+mod style;
+mod symbol;
+mod time;
+mod tone;
+mod value;
+
+pub(crate) use chance::Chance;
+pub(crate) use collage::Collage;
+pub(crate) use drums::{DRUMS, drum_key, drum_word};
+pub(crate) use event::{Event, Kind, Mark, allow, along, pay};
+pub(crate) use harmony::Order;
+pub(crate) use key::Key;
+pub(crate) use meter::{Meter, tempo};
+pub(crate) use phrase::Phrase;
+pub(crate) use pitch::Pitch;
+pub(crate) use rhythm::Beat;
+pub(crate) use scale::{OCTAVE, SCALES, Scale};
+pub(crate) use style::{Echo, Mix, PerStyle, Settings, Style};
+pub(crate) use symbol::chord_tones;
+pub(crate) use tone::{Tone, USUAL_LENGTH, USUAL_VELOCITY, above_zero, accent, velocity};
+pub(crate) use value::Music;

@@ -1,1 +1,114 @@
-//! All that a score played, in parts and on channels.
+//! What a run has played: exact notes in parts, with controls, clips, tempos and meters.
+
+mod assemble;
+mod channels;
+mod maps;
+mod performance;
+mod ramp;
+mod schedule;
+
+use tactus_engine::{Control, Part, Strip};
+
+use crate::base::{Fraction, Span};
+pub(crate) use performance::Performance;
+
+/// A whole piece. Times count whole notes from its start, and none is negative.
+#[derive(Clone, Debug)]
+pub struct Score {
+    notes: Vec<Note>,
+    parts: Vec<Part>,
+    strips: Vec<Strip>,
+    controls: Vec<ControlChange>,
+    clips: Vec<tactus_engine::Clip>,
+    tempos: Vec<TempoChange>,
+    meters: Vec<MeterChange>,
+    length: Fraction,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Note {
+    pub start: Fraction,
+    pub length: Fraction,
+    /// A MIDI key, or a pitch between two.
+    pub pitch: f64,
+    /// From 1 to 127.
+    pub velocity: u8,
+    /// An index into [`Score::strips`].
+    pub strip: u32,
+    /// The text that wrote it.
+    pub span: Span,
+}
+
+/// A ramp is many small changes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct ControlChange {
+    pub at: Fraction,
+    /// An index into [`Score::parts`].
+    pub part: u32,
+    pub control: Control,
+}
+
+/// A ramp is many small changes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct TempoChange {
+    pub at: Fraction,
+    pub beats_per_minute: f64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct MeterChange {
+    pub at: Fraction,
+    pub upper: u16,
+    pub lower: u16,
+}
+
+impl Score {
+    /// In the order of their starts, and at one start in the order played.
+    pub fn notes(&self) -> &[Note] {
+        &self.notes
+    }
+
+    /// In the order played. Parts that hold only clips come last.
+    pub fn parts(&self) -> &[Part] {
+        &self.parts
+    }
+
+    /// The mix settings of notes, each for one part.
+    pub fn strips(&self) -> &[Strip] {
+        &self.strips
+    }
+
+    /// The index in [`Self::parts`] of one of this score's notes.
+    pub fn part_index(&self, note: &Note) -> usize {
+        self.strips.get(note.strip as usize).map_or(0, |strip| strip.part as usize)
+    }
+
+    /// In order of time.
+    pub fn controls(&self) -> &[ControlChange] {
+        &self.controls
+    }
+
+    /// In order of time, with the first at 0.
+    pub fn tempos(&self) -> &[TempoChange] {
+        &self.tempos
+    }
+
+    /// In order of time, with the first at 0.
+    pub fn meters(&self) -> &[MeterChange] {
+        &self.meters
+    }
+
+    /// With closing rests. A note may ring on past it.
+    pub fn length(&self) -> Fraction {
+        self.length
+    }
+
+    /// Whether it plays any sound as a clip, which no MIDI file can hold.
+    pub fn has_clips(&self) -> bool {
+        !self.clips.is_empty()
+    }
+}

@@ -1,0 +1,58 @@
+//! Keys: a tonic and a scale.
+
+use super::{Pitch, Scale};
+use crate::base::{Outcome, fail};
+
+/// C major from `c4` by default.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Key {
+    tonic: Pitch,
+    scale: Scale,
+}
+
+/// Where a pitch lies in a key.
+#[derive(Clone, Copy)]
+pub(super) struct Position {
+    /// The degree at or below the pitch, counted from 0.
+    pub(super) step: i64,
+    /// Semitones above that degree.
+    pub(super) above: f64,
+}
+
+impl Key {
+    pub(crate) fn new(tonic: Pitch, scale: Scale) -> Self {
+        Self { tonic, scale }
+    }
+
+    /// Counted from 1, as musicians do.
+    #[inline]
+    pub(crate) fn degree(&self, degree: i64) -> Outcome<Pitch> {
+        if degree < 1 {
+            fail!(
+                "degrees count from 1, so there is no degree {degree}";
+                hint: "the note below the tonic is `7_`, and a rest is `r`"
+            );
+        }
+        self.pitch_at(Position { step: degree - 1, above: 0.0 })
+    }
+
+    pub(super) fn pitch_at(&self, Position { step, above }: Position) -> Outcome<Pitch> {
+        self.tonic.moved(self.scale.height(step) + above)
+    }
+
+    pub(super) fn position(&self, pitch: Pitch) -> Position {
+        let height = pitch.semitones() - self.tonic.semitones();
+        let step = self.scale.step_below(height);
+        Position { step, above: height - self.scale.height(step) }
+    }
+
+    pub(super) fn moved(&self, semitones: f64) -> Outcome<Self> {
+        Ok(Self { tonic: self.tonic.moved(semitones)?, scale: self.scale.clone() })
+    }
+}
+
+impl Default for Key {
+    fn default() -> Self {
+        Self::new(Pitch::MIDDLE_C, Scale::default())
+    }
+}

@@ -1,0 +1,104 @@
+//! Scales: the steps of one period, which repeats up and down.
+
+use super::counted::Counted;
+use super::pitch::SAME_PITCH;
+use crate::base::{Buffer, Fault, Outcome, fail, nearest_name};
+
+/// The built-in scales, in semitones above the tonic.
+pub(crate) const SCALES: &[(&str, &[u8])] = &[
+    ("major", &[0, 2, 4, 5, 7, 9, 11]),
+    ("minor", &[0, 2, 3, 5, 7, 8, 10]),
+    ("harmonic_minor", &[0, 2, 3, 5, 7, 8, 11]),
+    ("melodic_minor", &[0, 2, 3, 5, 7, 9, 11]),
+    ("dorian", &[0, 2, 3, 5, 7, 9, 10]),
+    ("phrygian", &[0, 1, 3, 5, 7, 8, 10]),
+    ("lydian", &[0, 2, 4, 6, 7, 9, 11]),
+    ("mixolydian", &[0, 2, 4, 5, 7, 9, 10]),
+    ("locrian", &[0, 1, 3, 5, 6, 8, 10]),
+    ("pentatonic", &[0, 2, 4, 7, 9]),
+    ("minor_pentatonic", &[0, 3, 5, 7, 10]),
+    ("blues", &[0, 3, 5, 6, 7, 10]),
+    ("whole_tone", &[0, 2, 4, 6, 8, 10]),
+    ("chromatic", &[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11]),
+];
+
+pub(crate) const OCTAVE: f64 = 12.0;
+const MAJOR: [f64; 7] = [0.0, 2.0, 4.0, 5.0, 7.0, 9.0, 11.0];
+
+/// Keeps the number of every degree within reach of a whole number.
+const LEAST_PERIOD: f64 = 1e-3;
+
+/// Major by default, which takes no memory.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Scale(Option<Counted<Steps>>);
+
+#[derive(Debug)]
+struct Steps {
+    semitones: Buffer<f64>,
+    period: f64,
+}
+
+impl Scale {
+    pub(crate) fn new(semitones: Buffer<f64>, period: f64) -> Outcome<Self> {
+        let example = "the major scale is `(0, 2, 4, 5, 7, 9, 11)`";
+        if semitones.first() != Some(&0.0) {
+            fail!("a scale starts with 0, its tonic"; hint: "{example}");
+        }
+        if !semitones.is_sorted_by(|below, above| below < above) {
+            fail!("each step of a scale must be higher than the one before"; hint: "{example}");
+        }
+        if !period.is_finite() || period < LEAST_PERIOD {
+            fail!("a scale cannot repeat after {period} semitones");
+        }
+        if semitones.last().is_some_and(|last| *last >= period) {
+            fail!(
+                "this scale repeats at {period} semitones, so its steps must lie below that";
+                hint: "leave out the octave: {example}"
+            );
+        }
+        if period == OCTAVE && *semitones == MAJOR {
+            return Ok(Self::default());
+        }
+        Ok(Self(Some(Counted::new(Steps { semitones, period })?)))
+    }
+
+    pub(crate) fn named(name: &str) -> Outcome<Self> {
+        let Some((_, steps)) = SCALES.iter().find(|(known, _)| *known == name) else {
+            let fault = Fault::new(format!("there is no scale called `{name}`"));
+            return Err(match nearest_name(name, SCALES.iter().map(|(known, _)| *known)) {
+                Some(near) => fault.hint(format!("did you mean `{near}`?")),
+                None => fault,
+            });
+        };
+        Self::new(Buffer::collect(steps.iter().copied().map(f64::from))?, OCTAVE)
+    }
+
+    #[inline]
+    fn parts(&self) -> (&[f64], f64) {
+        self.0.as_ref().map_or((&MAJOR, OCTAVE), |steps| (&steps.semitones, steps.period))
+    }
+
+    /// How far above the tonic a step lies. The tonic is step 0.
+    #[inline]
+    pub(super) fn height(&self, step: i64) -> f64 {
+        let (semitones, period) = self.parts();
+        let count = semitones.len() as i64;
+        step.div_euclid(count) as f64 * period + semitones[step.rem_euclid(count) as usize]
+    }
+
+    /// The highest step at or below a height.
+    pub(super) fn step_below(&self, height: f64) -> i64 {
+        let (semitones, period) = self.parts();
+        let height = height + SAME_PITCH;
+        let periods = (height / period).floor();
+        let reached = semitones.partition_point(|step| *step <= height - periods * period);
+        periods as i64 * semitones.len() as i64 + reached as i64 - 1
+    }
+}
+
+impl PartialEq for Scale {
+    fn eq(&self, other: &Self) -> bool {
+        let address = |scale: &Self| scale.0.as_ref().map(Counted::address);
+        address(self) == address(other) || self.parts() == other.parts()
+    }
+}

@@ -1,0 +1,168 @@
+//! Parts, their mix strips, and the MIDI channels that they get.
+
+use std::collections::HashMap;
+use std::ops::Range;
+
+use tactus_engine::{Beats, Echo, Mix, Part, Strip};
+
+use crate::base::{Buffer, Message, Outcome, Span};
+use crate::instrument::Instrument;
+use crate::music::{self, Event, Settings, pay};
+
+const CHANNELS: u8 = 16;
+const DRUM_CHANNEL: u8 = 9;
+const CLIP_PART_NAME: &str = "sound";
+
+struct Seat {
+    /// An index into [`Ensemble::instruments`].
+    instrument: usize,
+    /// Only if the score, or the kit, decides it.
+    channel: Option<u8>,
+    name: Option<String>,
+    /// Its first event.
+    span: Span,
+}
+
+/// The parts of a score, gathered one play at a time.
+#[derive(Default)]
+pub(super) struct Ensemble {
+    instruments: Vec<Instrument>,
+    seats: Buffer<Seat>,
+    /// The first part of the present play.
+    first_seat: usize,
+    strips: Buffer<Strip>,
+    /// The present play's strips, by their part and the bits of their mix.
+    known_strips: HashMap<(u32, [u64; 6]), u32>,
+    clip_parts: Vec<String>,
+}
+
+impl Ensemble {
+    pub(super) fn begin_play(&mut self) {
+        self.first_seat = self.seats.len();
+        self.known_strips = HashMap::new();
+    }
+
+    pub(super) fn parts_of_play(&self) -> Range<u32> {
+        self.first_seat as u32..self.seats.len() as u32
+    }
+
+    /// The part of the present play that has these settings, if there is one yet.
+    pub(super) fn find_part(&self, settings: &Settings) -> Outcome<Option<u32>> {
+        let (player, channel) = (settings.player(), fixed_channel(settings));
+        let seats = &self.seats[self.first_seat..];
+        pay(seats.len())?;
+        let is_it =
+            |seat: &Seat| seat.channel == channel && self.instruments[seat.instrument] == player;
+        Ok(seats.iter().position(is_it).map(|place| (self.first_seat + place) as u32))
+    }
+
+    pub(super) fn part(&mut self, event: &Event) -> Outcome<u32> {
+        let part = match self.find_part(&event.style)? {
+            Some(part) => part,
+            None => {
+                let instrument = self.instrument_number(event.style.player())?;
+                let channel = fixed_channel(&event.style);
+                self.seats.push(Seat { instrument, channel, name: None, span: event.span })?;
+                self.seats.len() as u32 - 1
+            }
+        };
+        let name = &mut self.seats[part as usize].name;
+        if name.is_none() {
+            *name = event.style.name.as_deref().map(str::to_owned);
+        }
+        Ok(part)
+    }
+
+    fn instrument_number(&mut self, instrument: Instrument) -> Outcome<usize> {
+        pay(self.instruments.len())?;
+        Ok(self.instruments.iter().position(|known| *known == instrument).unwrap_or_else(|| {
+            self.instruments.push(instrument);
+            self.instruments.len() - 1
+        }))
+    }
+
+    /// A part for clips, which needs no channel. All parts with notes must have been made.
+    pub(super) fn clip_part(&mut self, settings: &Settings) -> Outcome<u32> {
+        pay(self.clip_parts.len())?;
+        let name = settings.name.as_deref().unwrap_or(CLIP_PART_NAME);
+        let place = self.clip_parts.iter().position(|known| known == name).unwrap_or_else(|| {
+            self.clip_parts.push(name.to_owned());
+            self.clip_parts.len() - 1
+        });
+        Ok((self.seats.len() + place) as u32)
+    }
+
+    pub(super) fn strip(&mut self, part: u32, mix: music::Mix) -> Outcome<u32> {
+        let music::Mix { volume, pan, reverb, echo } = mix;
+        let echo = echo.map(|music::Echo { length, feedback, amount }| Echo {
+            length: super::schedule::beats(length),
+            feedback,
+            amount,
+        });
+        let Echo { length, feedback, amount } =
+            echo.unwrap_or(Echo { length: Beats(0.0), feedback: 0.0, amount: 0.0 });
+        let numbers = [volume, pan.into(), reverb.into(), length.0, feedback.into(), amount.into()];
+        let next = self.strips.len() as u32;
+        let strip = *self.known_strips.entry((part, numbers.map(f64::to_bits))).or_insert(next);
+        if strip == next {
+            self.strips
+                .push(Strip { part, mix: Mix { volume: volume as f32, pan, reverb, echo } })?;
+        }
+        Ok(strip)
+    }
+
+    pub(super) fn finish(self, warnings: &mut Vec<Message>) -> Outcome<(Vec<Part>, Vec<Strip>)> {
+        let channels = self.channels(warnings);
+        let mut parts = Buffer::with_capacity(self.seats.len() + self.clip_parts.len())?;
+        for (seat, channel) in self.seats.into_iter().zip(channels) {
+            let instrument = &self.instruments[seat.instrument];
+            parts.push(Part {
+                name: seat.name.unwrap_or_else(|| instrument.name().to_string()),
+                channel,
+                program: instrument.program(),
+                is_drums: instrument.is_kit(),
+                instrument: instrument.engine(),
+            })?;
+        }
+        for name in self.clip_parts {
+            let instrument = Instrument::default().engine();
+            parts.push(Part { name, channel: 0, program: None, is_drums: false, instrument })?;
+        }
+        Ok((parts.into_vec(), self.strips.into_vec()))
+    }
+
+    /// Each part's channel. Instruments take the free ones in turn, and share when those run out.
+    fn channels(&self, warnings: &mut Vec<Message>) -> Vec<u8> {
+        let melodic = || (0..CHANNELS).filter(|channel| *channel != DRUM_CHANNEL);
+        let is_free = |channel: &u8| self.seats.iter().all(|seat| seat.channel != Some(*channel));
+        let free: Vec<u8> = melodic().filter(is_free).collect();
+        let offered = if free.is_empty() { melodic().collect() } else { free.clone() };
+        let mut given = vec![None; self.instruments.len()];
+        let mut turn = 0;
+        let mut give = |seat: &Seat| {
+            *given[seat.instrument].get_or_insert_with(|| {
+                let channel = offered[turn % offered.len()];
+                if turn == free.len() {
+                    warnings.push(sharing(seat, &self.instruments[seat.instrument], channel));
+                }
+                turn += 1;
+                channel
+            })
+        };
+        self.seats.iter().map(|seat| seat.channel.unwrap_or_else(|| give(seat))).collect()
+    }
+}
+
+fn fixed_channel(settings: &Settings) -> Option<u8> {
+    settings.channel.or(settings.is_on_kit().then_some(DRUM_CHANNEL))
+}
+
+fn sharing(seat: &Seat, instrument: &Instrument, channel: u8) -> Message {
+    let (name, channel) = (instrument.name(), channel + 1);
+    let text = format!(
+        "there are more instruments than MIDI channels, so {name} must share channel {channel}"
+    );
+    Message::warning(seat.span, text).hint(
+        "the built-in synth still plays each as itself; `.channel(n)` chooses which ones share",
+    )
+}
