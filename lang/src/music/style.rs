@@ -49,7 +49,7 @@ impl Settings {
     pub(crate) fn player(&self) -> Instrument {
         match &self.instrument {
             Some(instrument) => instrument.clone(),
-            None if self.is_drum => Instrument::drums(),
+            None if self.is_drum => Instrument::DRUMS,
             None => Instrument::default(),
         }
     }

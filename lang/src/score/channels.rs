@@ -3,8 +3,9 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use tactus_engine::{Beats, Echo, Mix, Part, Strip};
+use tactus_engine::{Beats, Echo, Mix, Strip};
 
+use super::Part;
 use crate::base::{Buffer, Message, Outcome, Span};
 use crate::instrument::Instrument;
 use crate::music::{self, Event, Settings, pay};
@@ -121,11 +122,11 @@ impl Ensemble {
                 channel,
                 program: instrument.program(),
                 is_drums: instrument.is_kit(),
-                instrument: instrument.engine(),
+                instrument: instrument.clone(),
             })?;
         }
         for name in self.clip_parts {
-            let instrument = Instrument::default().engine();
+            let instrument = Instrument::default();
             parts.push(Part { name, channel: 0, program: None, is_drums: false, instrument })?;
         }
         Ok((parts.into_vec(), self.strips.into_vec()))

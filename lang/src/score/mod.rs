@@ -7,9 +7,10 @@ mod performance;
 mod ramp;
 mod schedule;
 
-use tactus_engine::{Control, Part, Strip};
+use tactus_engine::{Control, Strip};
 
 use crate::base::{Fraction, Span};
+use crate::instrument::Instrument;
 pub(crate) use performance::Performance;
 
 /// A whole piece. Times count whole notes from its start, and none is negative.
@@ -38,6 +39,18 @@ pub struct Note {
     pub strip: u32,
     /// The text that wrote it.
     pub span: Span,
+}
+
+/// The notes of one `play` that share an instrument and a channel.
+#[derive(Clone, Debug)]
+pub struct Part {
+    pub name: String,
+    /// From 0 to 15.
+    pub channel: u8,
+    /// The General MIDI program from 0 to 127, if the instrument has one.
+    pub program: Option<u8>,
+    pub is_drums: bool,
+    pub(crate) instrument: Instrument,
 }
 
 /// A ramp is many small changes.

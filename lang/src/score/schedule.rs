@@ -30,11 +30,18 @@ impl Score {
             upper: change.upper,
             lower: change.lower,
         });
+        let parts = self.parts.iter().map(|part| engine::Part {
+            name: part.name.clone(),
+            channel: part.channel,
+            program: part.program,
+            is_drums: part.is_drums,
+            instrument: part.instrument.sound(),
+        });
         Schedule::new(Timeline {
             notes: self.notes.iter().map(scheduled).collect(),
             controls: controls.collect(),
             clips: self.clips.clone(),
-            parts: self.parts.clone(),
+            parts: parts.collect(),
             strips: self.strips.clone(),
             tempos: tempos.collect(),
             meters: meters.collect(),
