@@ -5,7 +5,7 @@ use super::pitch::SAME_PITCH;
 use super::scale::OCTAVE;
 use super::tone::above_zero;
 use super::{Chance, Collage, Music, Pitch};
-use crate::base::{Buffer, Fraction, Outcome, fail};
+use crate::base::{Buffer, Fraction, Outcome, Span, fail};
 
 /// The order in which an arpeggio takes a chord's notes.
 #[derive(Clone, Copy)]
@@ -47,15 +47,16 @@ fn height(event: &Event) -> f64 {
 
 impl Music {
     /// The root of the first chord if it was written as a symbol, and else its lowest note.
-    pub(crate) fn root(&self) -> Outcome<&Event> {
+    pub(crate) fn root(&self) -> Outcome<(Pitch, Span)> {
         for events in self.events().chunk_by(|a, b| a.start == b.start) {
             pay(events.len())?;
             let notes = || events.iter().filter(|event| event.pitched().is_some());
             let marked = notes().find(|event| event.note().is_some_and(|note| note.is_root));
-            if let Some(root) =
-                marked.or_else(|| notes().min_by(|a, b| height(a).total_cmp(&height(b))))
+            let root = marked.or_else(|| notes().min_by(|a, b| height(a).total_cmp(&height(b))));
+            if let Some(root) = root
+                && let Some(note) = root.note()
             {
-                return Ok(root);
+                return Ok((note.pitch, root.span));
             }
         }
         fail!("this music has no pitches, so it has no root")

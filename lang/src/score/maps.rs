@@ -60,6 +60,15 @@ impl<'a> Passages<'a> {
             .map_or(usual, |reign| meter_of(reign, usual)))
     }
 
+    pub(super) fn bars(&self, usual: Meter) -> Outcome<Fraction> {
+        let (mut bars, mut end) = (Fraction::ZERO, self.end);
+        for reign in self.reigns_from(Fraction::ZERO)?.iter().rev() {
+            bars = bars.plus(end.minus(reign.start)?.over(meter_of(reign, usual).bar())?)?;
+            end = reign.start;
+        }
+        Ok(bars)
+    }
+
     /// The bars of `lead`, which make room for a pickup, are in the first meter.
     pub(super) fn meters(&self, usual: Meter, lead: Fraction) -> Outcome<Vec<MeterChange>> {
         let mut changes = Buffer::<MeterChange>::new();

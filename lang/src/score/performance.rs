@@ -1,8 +1,11 @@
 //! What a run has played and set so far.
 
+use super::maps::Passages;
 use super::{Score, assemble};
-use crate::base::{Buffer, Message, Outcome, Span};
-use crate::music::{self, Chance, Key, Meter, Music, Pitch, Tone, USUAL_LENGTH, USUAL_VELOCITY};
+use crate::base::{Buffer, Fraction, Message, Outcome, Span};
+use crate::music::{
+    self, Chance, Key, Mark, Meter, Music, Pitch, Tone, USUAL_LENGTH, USUAL_VELOCITY,
+};
 use crate::sound::Sound;
 
 const USUAL_TEMPO: f64 = 120.0;
@@ -46,7 +49,20 @@ impl Performance {
 
     /// A pitch where music is needed: a quarter note in the present key.
     pub(crate) fn note(&self, pitch: Pitch, span: Span) -> Outcome<Music> {
-        Music::chord(&[Tone::new(pitch, USUAL_VELOCITY, span)], USUAL_LENGTH, &self.key)
+        self.chord(&[Tone::new(pitch, USUAL_VELOCITY, span)])
+    }
+
+    /// A quarter note's worth of tones in the present key.
+    pub(crate) fn chord(&self, tones: &[Tone]) -> Outcome<Music> {
+        Music::chord(tones, USUAL_LENGTH, &self.key)
+    }
+
+    /// How many bars music lasts, in the present meter wherever it has none of its own.
+    pub(crate) fn bars(&self, music: &Music) -> Outcome<Fraction> {
+        music::pay(music.events().len() / 4)?;
+        let meters =
+            music.events().iter().filter(|event| matches!(event.mark(), Some(Mark::Meter(_))));
+        Passages::new(Buffer::collect(meters)?, music.length()).bars(self.meter)
     }
 
     /// A sound where music is needed: a clip, as long as it lasts at the present tempo.

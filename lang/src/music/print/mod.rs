@@ -148,7 +148,9 @@ fn write_settings(page: &mut Page, settings: &Settings, has_only_drum_words: boo
 fn write_part(page: &mut Page, settings: &Settings, has_only_drum_words: bool) -> Outcome<()> {
     let unsaid = Settings { is_drum: has_only_drum_words, ..Settings::default() };
     if !settings.has_player_of(&unsaid) {
-        page.write(format_args!(".on({})", settings.player()))?;
+        page.push(".on(")?;
+        page.quote(settings.player().name())?;
+        page.push(")")?;
     }
     match settings.channel {
         Some(channel) => page.write(format_args!(".channel({})", channel + 1)),
