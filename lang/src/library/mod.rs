@@ -1,1 +1,36 @@
-//! The library of functions.
+//! The functions that every score can call, each declared once.
+
+mod argument;
+mod console;
+mod declare;
+mod lists;
+mod numbers;
+mod reference;
+mod returned;
+
+use std::collections::HashMap;
+use std::sync::LazyLock;
+
+use argument::next_argument;
+pub(crate) use argument::{Argument, Either};
+use declare::{declare, unraw, with_run};
+pub(crate) use returned::{Returned, Same};
+
+use crate::core::Native;
+
+/// The groups of the reference, in its order.
+pub(crate) const GROUPS: &[(&str, &[Native])] = &[
+    ("Lists", lists::FUNCTIONS),
+    ("Numbers", numbers::FUNCTIONS),
+    ("Console", console::FUNCTIONS),
+];
+
+pub(crate) fn all() -> impl Iterator<Item = &'static Native> + Clone {
+    GROUPS.iter().flat_map(|(_, functions)| *functions)
+}
+
+pub(crate) fn find(name: &str) -> Option<&'static Native> {
+    static BY_NAME: LazyLock<HashMap<&str, &Native>> =
+        LazyLock::new(|| all().map(|native| (native.name, native)).collect());
+    BY_NAME.get(name).copied()
+}

@@ -1,0 +1,78 @@
+//! Values with named fields.
+
+use std::rc::Rc;
+
+use super::Value;
+use super::items::Items;
+use crate::base::{Buffer, Fault, Outcome, budget, nearest_name};
+
+/// The name and the fields of a type of record.
+#[derive(Debug, PartialEq)]
+pub(crate) struct Layout {
+    pub(crate) name: Rc<str>,
+    pub(crate) fields: Vec<Rc<str>>,
+}
+
+impl Layout {
+    pub(crate) fn new<'a>(name: &str, fields: impl IntoIterator<Item = &'a str>) -> Rc<Self> {
+        Rc::new(Self { name: name.into(), fields: fields.into_iter().map(Rc::from).collect() })
+    }
+
+    pub(crate) fn position(&self, field: &str) -> Outcome<usize> {
+        budget::spend(self.fields.len() as u64 / 2)?;
+        self.fields.iter().position(|known| **known == *field).ok_or_else(|| {
+            let fault = Fault::new(format!("`{}` has no field called `{field}`", self.name));
+            match nearest_name(field, self.fields.iter().map(|known| &**known)) {
+                Some(near) => fault.hint(format!("did you mean `{near}`?")),
+                None => fault.hint(format!("it has `{}`", self.fields.join("`, `"))),
+            }
+        })
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Record(Rc<Fields>);
+
+#[derive(Debug)]
+struct Fields {
+    layout: Rc<Layout>,
+    values: Items,
+}
+
+impl Record {
+    /// Takes one value for each field, in order.
+    pub(crate) fn new(
+        layout: &Rc<Layout>,
+        values: impl IntoIterator<Item = Value>,
+    ) -> Outcome<Self> {
+        let mut buffer = Buffer::with_capacity(layout.fields.len().max(1))?;
+        buffer.extend(values)?;
+        debug_assert_eq!(buffer.len(), layout.fields.len());
+        Ok(Self(Rc::new(Fields { layout: Rc::clone(layout), values: Items(buffer) })))
+    }
+
+    pub(crate) fn layout(&self) -> &Rc<Layout> {
+        &self.0.layout
+    }
+
+    pub(crate) fn values(&self) -> &[Value] {
+        &self.0.values.0
+    }
+
+    pub(crate) fn field(&self, name: &str) -> Outcome<&Value> {
+        Ok(&self.values()[self.layout().position(name)?])
+    }
+
+    /// The fields are copied first if another value shares them.
+    pub(crate) fn field_mut(&mut self, name: &str) -> Outcome<&mut Value> {
+        let position = self.layout().position(name)?;
+        if Rc::get_mut(&mut self.0).is_none() {
+            *self = Self::new(self.layout(), self.values().iter().cloned())?;
+        }
+        Ok(&mut self.unshared_items().expect("it was just made unique").0[position])
+    }
+
+    pub(super) fn unshared_items(&mut self) -> Option<&mut Items> {
+        Rc::get_mut(&mut self.0).map(|fields| &mut fields.values)
+    }
+}

@@ -1,0 +1,140 @@
+//! The Rust types that a library function can take.
+
+use super::declare::unraw;
+use crate::base::{Buffer, Fault, Fraction, Outcome, Span, budget};
+use crate::core::{Function, Kind, Kinds, List, Number, Record, Text, Type, Value};
+use crate::instrument::Instrument;
+use crate::music::{Music, Pitch};
+use crate::sound::Sound;
+
+pub(crate) trait Argument: Sized {
+    /// What the manual and messages call it.
+    const SHOWN: Kinds;
+    /// All that may stand there.
+    const ACCEPTS: Type = Type::any_of(Self::SHOWN);
+    const IS_OPTIONAL: bool = false;
+
+    /// `span` is the call.
+    fn from_value(value: Value, span: Span) -> Outcome<Self>;
+}
+
+/// One of two types. A value that is exactly of the second is never converted to the first.
+pub(crate) enum Either<A, B> {
+    Left(A),
+    Right(B),
+}
+
+/// Takes the next value, for the parameter that `names` gives after its function.
+pub(crate) fn next_argument<T: Argument>(
+    values: &mut std::slice::IterMut<Value>,
+    names: (&'static str, &'static str),
+    span: Span,
+) -> Outcome<T> {
+    let value = values.next().map(std::mem::take).unwrap_or_default();
+    if !T::ACCEPTS.kinds.contains(value.kind()) && !value.is_missing() {
+        return Err(wrong_argument(names, T::SHOWN, value.kind()));
+    }
+    T::from_value(value, span)
+}
+
+#[cold]
+fn wrong_argument(names: (&'static str, &'static str), wanted: Kinds, found: Kind) -> Fault {
+    let (function, parameter) = (unraw(names.0), unraw(names.1));
+    let (wanted, found) = (wanted.noun(), found.noun());
+    Fault::new(format!("`{function}` needs {wanted} for `{parameter}`, but got {found}"))
+}
+
+macro_rules! arguments {
+    ($($type:ty: $kind:ident, |$value:ident| $convert:expr;)+) => {$(
+        impl Argument for $type {
+            const SHOWN: Kinds = Kinds::of(Kind::$kind);
+
+            fn from_value($value: Value, _: Span) -> Outcome<Self> {
+                $convert
+            }
+        }
+    )+};
+    ($($kind:ident),+) => {
+        arguments!($($kind: $kind, |value| match value {
+            Value::$kind(inner, ..) => Ok(inner),
+            _ => Err(value.unexpected(Kind::$kind.noun())),
+        };)+);
+    };
+}
+
+arguments!(Pitch, Text, List, Record, Function, Sound);
+
+arguments! {
+    bool: Bool, |value| value.to_bool();
+    i64: Num, |value| value.to_whole();
+    f64: Num, |value| Number::finite(value.to_number()?.to_f64()).map(Number::to_f64);
+    Fraction: Num, |value| value.to_number()?.to_fraction();
+    Number: Num, |value| value.to_number();
+}
+
+impl Argument for Music {
+    const SHOWN: Kinds = Kinds::of(Kind::Music);
+    const ACCEPTS: Type = Type::any_of(Kinds::PLAYABLE);
+
+    fn from_value(value: Value, span: Span) -> Outcome<Self> {
+        value.into_music(span)
+    }
+}
+
+impl Argument for Instrument {
+    const SHOWN: Kinds = Kinds::of(Kind::Instrument);
+    const ACCEPTS: Type = Type::any_of(Kinds::INSTRUMENTS);
+
+    fn from_value(value: Value, _: Span) -> Outcome<Self> {
+        value.into_instrument()
+    }
+}
+
+impl Argument for Value {
+    const SHOWN: Kinds = Kinds::ANY;
+
+    fn from_value(value: Value, _: Span) -> Outcome<Self> {
+        Ok(value)
+    }
+}
+
+impl<T: Argument> Argument for Option<T> {
+    const SHOWN: Kinds = T::SHOWN;
+    const ACCEPTS: Type = T::ACCEPTS;
+    const IS_OPTIONAL: bool = true;
+
+    fn from_value(value: Value, span: Span) -> Outcome<Self> {
+        (!value.is_missing()).then(|| T::from_value(value, span)).transpose()
+    }
+}
+
+impl<A: Argument, B: Argument> Argument for Either<A, B> {
+    const SHOWN: Kinds = A::SHOWN.union(B::SHOWN);
+    const ACCEPTS: Type = A::ACCEPTS.union(B::ACCEPTS);
+
+    fn from_value(value: Value, span: Span) -> Outcome<Self> {
+        let kind = value.kind();
+        let is_converted = A::ACCEPTS.kinds.contains(kind) && !B::SHOWN.contains(kind);
+        if A::SHOWN.contains(kind) || is_converted {
+            A::from_value(value, span).map(Self::Left)
+        } else {
+            B::from_value(value, span).map(Self::Right)
+        }
+    }
+}
+
+/// A list whose items are all of one type.
+impl<T: Argument> Argument for Buffer<T> {
+    const SHOWN: Kinds = Kinds::of(Kind::List);
+    const ACCEPTS: Type = Type::list_of(T::ACCEPTS.kinds);
+
+    fn from_value(value: Value, span: Span) -> Outcome<Self> {
+        Self::try_collect(List::from_value(value, span)?.iter().map(|item| {
+            budget::spend(2)?;
+            if !T::ACCEPTS.kinds.contains(item.kind()) {
+                return Err(item.unexpected(&format!("{} for each item", T::SHOWN.noun())));
+            }
+            T::from_value(item.clone(), span)
+        }))
+    }
+}
