@@ -4,10 +4,13 @@
 
 pub mod assist;
 mod base;
+mod compile;
 mod core;
 mod dialects;
 pub mod formats;
+mod front_end;
 mod instrument;
+mod language;
 mod library;
 mod music;
 pub mod output;
@@ -16,3 +19,5 @@ mod sound;
 mod syntax;
 
 pub use base::{Files, Fraction, Location, Message, NoFiles, Severity, Sources, Span, decode};
+pub use compile::{Compiled, Options, compile};
+pub use language::Language;

@@ -3,8 +3,8 @@
 use std::mem::take;
 use std::rc::Rc;
 
-use super::{Kind, List, Number, Operator, Text, Value};
-use crate::base::{Fault, Outcome, Span, budget, fail};
+use super::{Kind, List, Number, Operator, Run, Text, Value};
+use crate::base::{Fault, Outcome, budget, fail};
 
 /// One step of the way to a part.
 pub(super) enum Key {
@@ -92,33 +92,33 @@ impl Value {
         path: &[Key],
         operator: Option<Operator>,
         value: Self,
-        span: Span,
+        run: &Run,
     ) -> Outcome<()> {
         let Some((key, rest)) = path.split_first() else {
             *self = match operator {
-                Some(operator) => operator.apply(take(self), value, span)?,
+                Some(operator) => operator.apply(take(self), value, run)?,
                 None => value,
             };
             return Ok(());
         };
         let change =
-            |part: &mut Self| budget::with_stack(|| part.change(rest, operator, value, span));
+            |part: &mut Self| budget::with_stack(|| part.change(rest, operator, value, run));
         match self {
             Self::Shared(shared) => {
                 // Taken out meanwhile, since the new value may be read through the same holder.
                 let mut held = take(&mut *shared.edit());
-                let outcome = held.change_part(key, span, change);
+                let outcome = held.change_part(key, run, change);
                 *shared.edit() = held;
                 outcome
             }
-            _ => self.change_part(key, span, change),
+            _ => self.change_part(key, run, change),
         }
     }
 
     fn change_part(
         &mut self,
         key: &Key,
-        span: Span,
+        run: &Run,
         change: impl FnOnce(&mut Self) -> Outcome<()>,
     ) -> Outcome<()> {
         let position = match (&mut *self, key) {
@@ -132,7 +132,7 @@ impl Value {
         let mut part = self.item(position)?;
         change(&mut part)?;
         match self {
-            Self::Music(music) => music.set_step(position, &part.into_music(span)?),
+            Self::Music(music) => music.set_step(position, &part.into_music(run)?),
             Self::Sound(sound) => {
                 sound.set_sample(position, part.to_number().map(Number::to_f64)?)
             }

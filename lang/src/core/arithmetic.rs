@@ -1,8 +1,8 @@
 //! What the operators do to values.
 
 use super::operator::order_bit;
-use super::{Kind, List, Number, Operator, Precision, Unary, Value};
-use crate::base::{Buffer, Fraction, Outcome, Span, budget, fail};
+use super::{Kind, List, Number, Operator, Precision, Run, Unary, Value};
+use crate::base::{Buffer, Fraction, Outcome, budget, fail};
 use crate::sound::Sound;
 
 /// Reducing a fraction takes about as long as this many instructions.
@@ -14,9 +14,8 @@ impl Operator {
         matches!(self, Add | Subtract | Multiply | Divide | Remainder | Power)
     }
 
-    /// `left` is changed in place if nothing shares it. `span` lights up for a sound that this
-    /// turns into a clip.
-    pub(crate) fn apply(self, left: Value, right: Value, span: Span) -> Outcome<Value> {
+    /// `left` is changed in place if nothing shares it.
+    pub(crate) fn apply(self, left: Value, right: Value, run: &Run) -> Outcome<Value> {
         let (first, second) = (left.kind(), right.kind());
         let kind = self.result(first, second).ok_or_else(|| self.mismatch(first, second))?;
         Ok(match (self, left, right) {
@@ -46,8 +45,8 @@ impl Operator {
             (_, left, right) if kind == Kind::Instrument => {
                 Value::Instrument(left.into_instrument()?.layered(&right.into_instrument()?)?)
             }
-            (Self::Multiply, left, right) if first == Kind::Num => repeat(right, &left, span)?,
-            (Self::Multiply, left, right) => repeat(left, &right, span)?,
+            (Self::Multiply, left, right) if first == Kind::Num => repeat(right, &left, run)?,
+            (Self::Multiply, left, right) => repeat(left, &right, run)?,
             (_, Value::Text(mut left), Value::Text(right)) => {
                 left.push(&right)?;
                 Value::Text(left)
@@ -57,9 +56,9 @@ impl Operator {
                 Value::Function(left.then(right)?)
             }
             (Self::Add, left, right) => {
-                Value::Music(left.into_music(span)?.then(&right.into_music(span)?)?)
+                Value::Music(left.into_music(run)?.then(&right.into_music(run)?)?)
             }
-            (_, left, right) => Value::Music(left.into_music(span)?.with(&right.into_music(span)?)?),
+            (_, left, right) => Value::Music(left.into_music(run)?.with(&right.into_music(run)?)?),
         })
     }
 
@@ -75,7 +74,7 @@ impl Operator {
         }
     }
 
-    fn on_numbers(self, left: Number, right: Number) -> Outcome<Number> {
+    pub(super) fn on_numbers(self, left: Number, right: Number) -> Outcome<Number> {
         budget::spend(STEPS_A_FRACTION)?;
         if let (Number::Exact(left), Number::Exact(right)) = (left, right) {
             let exact = match self {
@@ -167,7 +166,7 @@ fn each_sample(
     }
 }
 
-fn repeat(value: Value, times: &Value, span: Span) -> Outcome<Value> {
+fn repeat(value: Value, times: &Value, run: &Run) -> Outcome<Value> {
     let number = times.to_number()?;
     let Some(times) = number.to_fraction()?.to_whole().and_then(|whole| whole.try_into().ok())
     else {
@@ -178,7 +177,7 @@ fn repeat(value: Value, times: &Value, span: Span) -> Outcome<Value> {
     };
     match value {
         Value::List(list) => list.repeated(times).map(Value::List),
-        _ => value.into_music(span)?.repeated(times).map(Value::Music),
+        _ => value.into_music(run)?.repeated(times).map(Value::Music),
     }
 }
 
@@ -200,11 +199,11 @@ impl Precision {
         operator: Operator,
         left: Value,
         right: Value,
-        span: Span,
+        run: &Run,
     ) -> Outcome<Value> {
         let are_numbers = left.kind() == Kind::Num && right.kind() == Kind::Num;
         if self == Self::Exact || !operator.is_arithmetic() || !are_numbers {
-            return operator.apply(left, right, span);
+            return operator.apply(left, right, run);
         }
         if let (Value::Int(left), Value::Int(right)) = (&left, &right) {
             let Some(whole) = wrapped(operator, *left, *right) else {

@@ -134,22 +134,22 @@ impl Builder {
 
     /// An error while the node runs points at `span`.
     pub(crate) fn add(&mut self, node: Node, span: Span) -> NodeId {
-        let node = self.folded(&node, span).map_or(node, Node::Constant);
+        let node = self.folded(&node).map_or(node, Node::Constant);
         self.nodes.push(node);
         self.spans.push(span);
         NodeId(self.nodes.len() as u32 - 1)
     }
 
     /// Works out `1/16` and `-1` once, and not each time round a loop.
-    fn folded(&self, node: &Node, span: Span) -> Option<Value> {
+    fn folded(&self, node: &Node) -> Option<Value> {
         let number = |id: &NodeId| match self.node(*id) {
-            Node::Constant(value) => value.to_number().ok().map(Value::from),
+            Node::Constant(value) => value.to_number().ok(),
             _ => None,
         };
         match node {
-            Node::Unary(unary, operand) => unary.apply(number(operand)?).ok(),
+            Node::Unary(unary, operand) => unary.apply(number(operand)?.into()).ok(),
             Node::Binary(operator, left, right) if operator.is_arithmetic() => {
-                operator.apply(number(left)?, number(right)?, span).ok()
+                operator.on_numbers(number(left)?, number(right)?).ok().map(Value::from)
             }
             _ => None,
         }

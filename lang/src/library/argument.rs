@@ -1,8 +1,8 @@
 //! The Rust types that a library function can take.
 
 use super::declare::unraw;
-use crate::base::{Buffer, Fault, Fraction, Outcome, Span, budget};
-use crate::core::{Function, Kind, Kinds, List, Number, Record, Text, Type, Value};
+use crate::base::{Buffer, Fault, Fraction, Outcome, budget};
+use crate::core::{Function, Kind, Kinds, List, Number, Record, Run, Text, Type, Value};
 use crate::instrument::Instrument;
 use crate::music::{Music, Pitch};
 use crate::sound::Sound;
@@ -14,8 +14,7 @@ pub(crate) trait Argument: Sized {
     const ACCEPTS: Type = Type::any_of(Self::SHOWN);
     const IS_OPTIONAL: bool = false;
 
-    /// `span` is the call.
-    fn from_value(value: Value, span: Span) -> Outcome<Self>;
+    fn from_value(value: Value, run: &Run) -> Outcome<Self>;
 }
 
 /// One of two types. A value that is exactly of the second is never converted to the first.
@@ -28,13 +27,13 @@ pub(crate) enum Either<A, B> {
 pub(crate) fn next_argument<T: Argument>(
     values: &mut std::slice::IterMut<Value>,
     names: (&'static str, &'static str),
-    span: Span,
+    run: &Run,
 ) -> Outcome<T> {
     let value = values.next().map(std::mem::take).unwrap_or_default();
     if !T::ACCEPTS.kinds.contains(value.kind()) && !value.is_missing() {
         return Err(wrong_argument(names, T::SHOWN, value.kind()));
     }
-    T::from_value(value, span)
+    T::from_value(value, run)
 }
 
 #[cold]
@@ -49,7 +48,7 @@ macro_rules! arguments {
         impl Argument for $type {
             const SHOWN: Kinds = Kinds::of(Kind::$kind);
 
-            fn from_value($value: Value, _: Span) -> Outcome<Self> {
+            fn from_value($value: Value, _: &Run) -> Outcome<Self> {
                 $convert
             }
         }
@@ -76,8 +75,8 @@ impl Argument for Music {
     const SHOWN: Kinds = Kinds::of(Kind::Music);
     const ACCEPTS: Type = Type::any_of(Kinds::PLAYABLE);
 
-    fn from_value(value: Value, span: Span) -> Outcome<Self> {
-        value.into_music(span)
+    fn from_value(value: Value, run: &Run) -> Outcome<Self> {
+        value.into_music(run)
     }
 }
 
@@ -85,7 +84,7 @@ impl Argument for Instrument {
     const SHOWN: Kinds = Kinds::of(Kind::Instrument);
     const ACCEPTS: Type = Type::any_of(Kinds::INSTRUMENTS);
 
-    fn from_value(value: Value, _: Span) -> Outcome<Self> {
+    fn from_value(value: Value, _: &Run) -> Outcome<Self> {
         value.into_instrument()
     }
 }
@@ -93,7 +92,7 @@ impl Argument for Instrument {
 impl Argument for Value {
     const SHOWN: Kinds = Kinds::ANY;
 
-    fn from_value(value: Value, _: Span) -> Outcome<Self> {
+    fn from_value(value: Value, _: &Run) -> Outcome<Self> {
         Ok(value)
     }
 }
@@ -103,8 +102,8 @@ impl<T: Argument> Argument for Option<T> {
     const ACCEPTS: Type = T::ACCEPTS;
     const IS_OPTIONAL: bool = true;
 
-    fn from_value(value: Value, span: Span) -> Outcome<Self> {
-        (!value.is_missing()).then(|| T::from_value(value, span)).transpose()
+    fn from_value(value: Value, run: &Run) -> Outcome<Self> {
+        (!value.is_missing()).then(|| T::from_value(value, run)).transpose()
     }
 }
 
@@ -112,13 +111,13 @@ impl<A: Argument, B: Argument> Argument for Either<A, B> {
     const SHOWN: Kinds = A::SHOWN.union(B::SHOWN);
     const ACCEPTS: Type = A::ACCEPTS.union(B::ACCEPTS);
 
-    fn from_value(value: Value, span: Span) -> Outcome<Self> {
+    fn from_value(value: Value, run: &Run) -> Outcome<Self> {
         let kind = value.kind();
         let is_converted = A::ACCEPTS.kinds.contains(kind) && !B::SHOWN.contains(kind);
         if A::SHOWN.contains(kind) || is_converted {
-            A::from_value(value, span).map(Self::Left)
+            A::from_value(value, run).map(Self::Left)
         } else {
-            B::from_value(value, span).map(Self::Right)
+            B::from_value(value, run).map(Self::Right)
         }
     }
 }
@@ -128,13 +127,13 @@ impl<T: Argument> Argument for Buffer<T> {
     const SHOWN: Kinds = Kinds::of(Kind::List);
     const ACCEPTS: Type = Type::list_of(T::ACCEPTS.kinds);
 
-    fn from_value(value: Value, span: Span) -> Outcome<Self> {
-        Self::try_collect(List::from_value(value, span)?.iter().map(|item| {
+    fn from_value(value: Value, run: &Run) -> Outcome<Self> {
+        Self::try_collect(List::from_value(value, run)?.iter().map(|item| {
             budget::spend(2)?;
             if !T::ACCEPTS.kinds.contains(item.kind()) {
                 return Err(item.unexpected(&format!("{} for each item", T::SHOWN.noun())));
             }
-            T::from_value(item.clone(), span)
+            T::from_value(item.clone(), run)
         }))
     }
 }

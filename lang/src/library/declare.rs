@@ -35,7 +35,7 @@ macro_rules! declare {
                 $(let $parameter: $type = $crate::library::next_argument(
                     _values,
                     (stringify!($name), stringify!($parameter)),
-                    span,
+                    run,
                 )?;)*
                 let result = $crate::library::with_run::<$result>(run, |$run| $body)?;
                 $crate::library::Returned::into_value(result, span)

@@ -3,17 +3,17 @@
 use std::cmp::Ordering;
 
 use super::{Argument, Either, declare};
-use crate::base::{Buffer, Outcome, Span, budget, fail};
-use crate::core::{Function, Kind, Kinds, List, Operator, Run, Text, Value};
+use crate::base::{Buffer, Outcome, budget, fail};
+use crate::core::{Function, Kind, Kinds, List, Operator, Run, Text, Type, Value};
 
 /// Anything that `for` goes through.
 struct Items(Value);
 
 impl Argument for Items {
     const SHOWN: Kinds = Kinds::of(Kind::List);
-    const ACCEPTS: crate::core::Type = crate::core::Type::any_of(Kinds::INDEXED);
+    const ACCEPTS: Type = Type::any_of(Kinds::INDEXED);
 
-    fn from_value(value: Value, _: Span) -> Outcome<Self> {
+    fn from_value(value: Value, _: &Run) -> Outcome<Self> {
         Ok(Self(value.into_countable()?))
     }
 }
@@ -56,7 +56,7 @@ declare! {
     fn sum(run, list: Items) -> Value {
         let mut items = list.iter()?;
         let first = items.next().unwrap_or(Ok(Value::Int(0)))?;
-        items.try_fold(first, |sum, item| Operator::Add.apply(sum, item?, run.span()))
+        items.try_fold(first, |sum, item| Operator::Add.apply(sum, item?, run))
     }
 
     /// Numbers, pitches or texts from the lowest to the highest. With `by`, any items in the order

@@ -67,14 +67,6 @@ impl Machine {
         }
     }
 
-    fn value_mut(&mut self, register: Register) -> Outcome<&mut Value> {
-        let index = register.index(self.base);
-        if self.registers[index].is_missing() {
-            return Err(self.unset(register));
-        }
-        Ok(&mut self.registers[index])
-    }
-
     #[cold]
     fn unset(&self, register: Register) -> Fault {
         let name = self.code.global_names.get(register.index(0)).filter(|_| register.is_global());

@@ -1,7 +1,7 @@
 //! The meaning of every instruction.
 
-use super::{Flow, Machine};
-use crate::base::{Buffer, Outcome, Span};
+use super::Flow;
+use crate::base::{Buffer, Outcome};
 use crate::core::access::Key;
 use crate::core::arithmetic::range_bounds;
 use crate::core::code::{Action, Code, Op, PathStep, Register, Site};
@@ -10,7 +10,8 @@ use crate::core::{Function, Operator, Precision, Run, Value};
 
 impl Run<'_, '_> {
     pub(super) fn step(&mut self, code: &Code, at: usize) -> Outcome<Flow> {
-        let (machine, span) = (&mut self.machine, code.spans[at]);
+        let machine = &mut self.machine;
+        machine.span = code.spans[at];
         let jump_if = |jumps: bool, target: u32| {
             Ok(Flow::At(if jumps { target as usize } else { at + 1 }))
         };
@@ -18,16 +19,16 @@ impl Run<'_, '_> {
         let (to, value) = match code.ops[at] {
             Op::Move { to, from } => (to, machine.fetch(from)?),
             Op::Add { to, left, right } => {
-                (to, machine.binary(exact, Operator::Add, [left, right], span)?)
+                (to, self.binary(exact, Operator::Add, [left, right])?)
             }
             Op::Subtract { to, left, right } => {
-                (to, machine.binary(exact, Operator::Subtract, [left, right], span)?)
+                (to, self.binary(exact, Operator::Subtract, [left, right])?)
             }
             Op::Multiply { to, left, right } => {
-                (to, machine.binary(exact, Operator::Multiply, [left, right], span)?)
+                (to, self.binary(exact, Operator::Multiply, [left, right])?)
             }
             Op::Binary { precision, operator, to, left, right } => {
-                (to, machine.binary(precision, operator, [left, right], span)?)
+                (to, self.binary(precision, operator, [left, right])?)
             }
             Op::Unary { unary, to, from } => (to, unary.apply(machine.fetch(from)?)?),
             Op::GetItem { from_end, to, whole, index } => {
@@ -37,7 +38,7 @@ impl Run<'_, '_> {
             Op::SetItem { from_end, operator, whole, index, value } => {
                 let key = Key::Index { index: machine.fetch(index)?, from_end };
                 let value = machine.fetch(value)?;
-                machine.value_mut(whole)?.change(&[key], operator, value, span)?;
+                self.change(whole, &[key], operator, value)?;
                 return Ok(Flow::At(at + 1));
             }
             Op::TryMath { .. } => return Ok(Flow::At(at + 1)),
@@ -74,7 +75,7 @@ impl Run<'_, '_> {
             }
             Op::NextItem { to, items, target } => {
                 let position = machine.fetch(items.next())?.to_whole()?;
-                let whole = machine.value_mut(items)?;
+                let whole = machine.fetch(items)?;
                 let goes_on = (position as usize) < whole.count()?;
                 if goes_on {
                     let item = whole.item(position as usize)?;
@@ -84,7 +85,6 @@ impl Run<'_, '_> {
                 return jump_if(goes_on, target);
             }
             Op::Site { to, site } => {
-                machine.span = span;
                 return self.site(&code.sites[site as usize], at + 1, to);
             }
             Op::Return { from } => {
@@ -92,7 +92,7 @@ impl Run<'_, '_> {
                 return Ok(machine.leave(value));
             }
         };
-        machine.store(to, value);
+        self.machine.store(to, value);
         Ok(Flow::At(at + 1))
     }
 
@@ -124,24 +124,34 @@ impl Run<'_, '_> {
                     &PathStep::Index { from_end } => Key::Index { index: next_value(), from_end },
                     PathStep::Field(name) => Key::Field(name.clone()),
                 });
-                let (keys, span) = (keys.collect::<Vec<_>>(), machine.span);
-                machine.value_mut(*variable)?.change(&keys, *operator, next_value(), span)?;
+                let keys = keys.collect::<Vec<_>>();
+                self.change(*variable, &keys, *operator, next_value())?;
                 Value::Nothing
             }
         };
         self.machine.store(to, value);
         Ok(Flow::At(next))
     }
-}
 
-impl Machine {
     fn binary(
         &mut self,
         precision: Precision,
         operator: Operator,
         [left, right]: [Register; 2],
-        span: Span,
     ) -> Outcome<Value> {
-        precision.apply(operator, self.fetch(left)?, self.fetch(right)?, span)
+        precision.apply(operator, self.machine.fetch(left)?, self.machine.fetch(right)?, self)
+    }
+
+    fn change(
+        &mut self,
+        variable: Register,
+        path: &[Key],
+        operator: Option<Operator>,
+        value: Value,
+    ) -> Outcome<()> {
+        let mut whole = self.machine.fetch(variable.spent())?;
+        whole.change(path, operator, value, self)?;
+        self.machine.store(variable, whole);
+        Ok(())
     }
 }

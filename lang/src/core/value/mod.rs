@@ -18,7 +18,7 @@ pub(crate) use record::{Layout, Record};
 pub(crate) use shared::Shared;
 pub(crate) use text::Text;
 
-use super::Kind;
+use super::{Kind, Run};
 use crate::base::{Fault, Fraction, Outcome, Span};
 use crate::instrument::Instrument;
 use crate::music::{Music, Pitch};
@@ -109,12 +109,12 @@ impl Value {
         }
     }
 
-    /// A pitch becomes a quarter note, and a sound a clip that lights up at `span`.
-    pub(crate) fn into_music(self, span: Span) -> Outcome<Music> {
+    /// A pitch becomes a quarter note, and a sound a clip that lights up at the running call.
+    pub(crate) fn into_music(self, run: &Run) -> Outcome<Music> {
         match self {
             Self::Music(music) => Ok(music),
-            Self::Pitch(pitch, place) => Music::from_pitch(pitch, place),
-            Self::Sound(sound) => Music::from_sound(sound, span),
+            Self::Pitch(pitch, place) => run.performance.note(pitch, place),
+            Self::Sound(sound) => run.performance.clip(&sound, run.span()),
             _ => Err(self.unexpected("music")),
         }
     }
