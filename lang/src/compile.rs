@@ -118,7 +118,8 @@ fn silence(language: Language) -> Message {
 
 fn own_fault(panic: &(dyn std::any::Any + Send)) -> Message {
     let cause = panic.downcast_ref::<String>().map(String::as_str);
-    let cause = cause.or_else(|| panic.downcast_ref::<&str>().copied()).unwrap_or("no reason given");
+    let cause =
+        cause.or_else(|| panic.downcast_ref::<&str>().copied()).unwrap_or("no reason given");
     Message::error(Span::default(), format!("Tactus itself has failed on this score: {cause}"))
         .hint("the fault is ours, not yours: please report it, with the score")
 }
@@ -138,6 +139,8 @@ mod tests {
         let options = Options { files: &Broken, ..Options::new(Language::Tactus) };
         let compiled = compile("use \"kit.tactus\"", &options).unwrap();
         assert!(compiled.score.is_none());
-        assert!(compiled.messages[0].text.contains("itself has failed on this score: a broken disk"));
+        assert!(
+            compiled.messages[0].text.contains("itself has failed on this score: a broken disk")
+        );
     }
 }

@@ -21,6 +21,6 @@ pub(crate) fn of(language: Language) -> FrontEnd {
         }};
     }
     match language {
-        _ => front_end!(syntax),
+        _ => FrontEnd { lower: |_, _| None, parses: |_| false, highlight: |_| vec![] },
     }
 }

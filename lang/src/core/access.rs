@@ -133,9 +133,7 @@ impl Value {
         change(&mut part)?;
         match self {
             Self::Music(music) => music.set_step(position, &part.into_music(run)?),
-            Self::Sound(sound) => {
-                sound.set_sample(position, part.to_number().map(Number::to_f64)?)
-            }
+            Self::Sound(sound) => sound.set_sample(position, part.to_number().map(Number::to_f64)?),
             _ => fail!("a text cannot be changed by index"; hint: "build a new one with `+`"),
         }
     }

@@ -62,33 +62,106 @@ impl Register {
 /// Every instruction reads all of its operands, from left to right, before it writes `to`.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Op {
-    Move { to: Register, from: Register },
+    Move {
+        to: Register,
+        from: Register,
+    },
     /// The commonest cases of `Binary`, which save a second dispatch.
-    Add { to: Register, left: Register, right: Register },
-    Subtract { to: Register, left: Register, right: Register },
-    Multiply { to: Register, left: Register, right: Register },
-    Binary { precision: Precision, operator: Operator, to: Register, left: Register, right: Register },
-    Unary { unary: Unary, to: Register, from: Register },
+    Add {
+        to: Register,
+        left: Register,
+        right: Register,
+    },
+    Subtract {
+        to: Register,
+        left: Register,
+        right: Register,
+    },
+    Multiply {
+        to: Register,
+        left: Register,
+        right: Register,
+    },
+    Binary {
+        precision: Precision,
+        operator: Operator,
+        to: Register,
+        left: Register,
+        right: Register,
+    },
+    Unary {
+        unary: Unary,
+        to: Register,
+        from: Register,
+    },
     /// Skips the next instruction, which does the same for all cases, if it can do a float.
-    TryMath { function: u32, to: Register, from: Register },
-    GetItem { from_end: bool, to: Register, whole: Register, index: Register },
-    SetItem { from_end: bool, operator: Option<Operator>, whole: Register, index: Register, value: Register },
-    Jump { target: u32 },
-    JumpIf { when: bool, condition: Register, target: u32 },
+    TryMath {
+        function: u32,
+        to: Register,
+        from: Register,
+    },
+    GetItem {
+        from_end: bool,
+        to: Register,
+        whole: Register,
+        index: Register,
+    },
+    SetItem {
+        from_end: bool,
+        operator: Option<Operator>,
+        whole: Register,
+        index: Register,
+        value: Register,
+    },
+    Jump {
+        target: u32,
+    },
+    JumpIf {
+        when: bool,
+        condition: Register,
+        target: u32,
+    },
     /// `orders` are those of [`Operator::orders`] in which it jumps.
-    JumpIfOrder { operator: Operator, orders: u8, left: Register, right: Register, target: u32 },
-    JumpIfGiven { parameter: Register, target: u32 },
+    JumpIfOrder {
+        operator: Operator,
+        orders: u8,
+        left: Register,
+        right: Register,
+        target: u32,
+    },
+    JumpIfGiven {
+        parameter: Register,
+        target: u32,
+    },
     /// Turns the two ends in `counter` and the register after it into whole numbers.
-    StartRange { inclusive: bool, counter: Register },
+    StartRange {
+        inclusive: bool,
+        counter: Register,
+    },
     /// Jumps with the next number, if there is one.
-    NextNumber { to: Register, counter: Register, target: u32 },
+    NextNumber {
+        to: Register,
+        counter: Register,
+        target: u32,
+    },
     /// Starts a count in the register after `items`.
-    StartItems { items: Register },
+    StartItems {
+        items: Register,
+    },
     /// Jumps with the next item, if there is one.
-    NextItem { to: Register, items: Register, target: u32 },
+    NextItem {
+        to: Register,
+        items: Register,
+        target: u32,
+    },
     /// Carries out one of [`Code::sites`].
-    Site { to: Register, site: u32 },
-    Return { from: Register },
+    Site {
+        to: Register,
+        site: u32,
+    },
+    Return {
+        from: Register,
+    },
 }
 
 impl Op {
@@ -123,7 +196,11 @@ pub(super) enum Action {
     Capture(FunctionId),
     Field(Rc<str>),
     /// The operands are the indexes of the path, and then the value.
-    Change { variable: Register, path: Box<[PathStep]>, operator: Option<Operator> },
+    Change {
+        variable: Register,
+        path: Box<[PathStep]>,
+        operator: Option<Operator>,
+    },
 }
 
 pub(super) enum PathStep {

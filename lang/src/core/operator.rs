@@ -80,7 +80,11 @@ impl Operator {
                 Bool
             }
             (Add | Subtract | Multiply | Divide | Remainder | Power, Num | Sound, Num | Sound) => {
-                if left == Num { right } else { Sound }
+                if left == Num {
+                    right
+                } else {
+                    Sound
+                }
             }
             (Add | Subtract, Pitch, Num) | (Add, Num, Pitch) => Pitch,
             (Subtract, Pitch, Pitch) => Num,

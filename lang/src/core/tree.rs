@@ -54,9 +54,18 @@ pub(crate) enum Node {
     /// Conditions with their branches, and the branch for when none holds.
     If(Vec<(NodeId, NodeId)>, Option<NodeId>),
     /// `step` runs after each round, after a `Continue` too.
-    While { condition: NodeId, body: NodeId, step: Option<NodeId>, tests_first: bool },
+    While {
+        condition: NodeId,
+        body: NodeId,
+        step: Option<NodeId>,
+        tests_first: bool,
+    },
     /// Runs `body` for each item. A range is counted through, and never becomes a list.
-    For { variable: VariableId, items: NodeId, body: NodeId },
+    For {
+        variable: VariableId,
+        items: NodeId,
+        body: NodeId,
+    },
     /// Only inside a loop of the same function, as `Continue` is.
     Break,
     Continue,

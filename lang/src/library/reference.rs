@@ -29,7 +29,8 @@ fn page() -> String {
         for native in *functions {
             let (name, signature, help) = (native.name, native.signature(), native.help());
             let example = native.example;
-            writeln!(page, "\n### {name}\n\n`{signature}`\n\n{help}\n\n```\n{example}\n```").unwrap();
+            writeln!(page, "\n### {name}\n\n`{signature}`\n\n{help}\n\n```\n{example}\n```")
+                .unwrap();
         }
     }
     page
@@ -42,7 +43,10 @@ fn the_page_says_what_the_declarations_do() {
         std::fs::write(&path, page()).unwrap();
     }
     let stored = std::fs::read_to_string(path).unwrap().replace("\r\n", "\n");
-    assert!(stored == page(), "docs/library.md is out of date: its first lines say how to renew it");
+    assert!(
+        stored == page(),
+        "docs/library.md is out of date: its first lines say how to renew it"
+    );
 }
 
 #[test]

@@ -139,7 +139,8 @@ impl Assembler<'_> {
                 let at = self.code.ops.len() - 1;
                 if let Op::Binary { left, right, .. } = self.code.ops[at] {
                     let orders = if when { orders } else { !orders };
-                    self.code.ops[at] = Op::JumpIfOrder { operator, orders, left, right, target: 0 };
+                    self.code.ops[at] =
+                        Op::JumpIfOrder { operator, orders, left, right, target: 0 };
                 }
                 jumps.push(at);
             }

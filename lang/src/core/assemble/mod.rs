@@ -93,13 +93,17 @@ impl Assembler<'_> {
         for parameter in &definition.parameters {
             if let Some(default) = parameter.default {
                 let parameter = self.variable(parameter.variable);
-                let skip = self.emit(Op::JumpIfGiven { parameter, target: 0 }, self.span(default))?;
+                let skip =
+                    self.emit(Op::JumpIfGiven { parameter, target: 0 }, self.span(default))?;
                 self.evaluate(default, parameter)?;
                 self.land([skip]);
             }
         }
         let from = definition.body.map_or(Ok(self.nothing), |body| self.operand(body))?;
-        self.emit(Op::Return { from }, definition.body.map(|id| self.span(id)).unwrap_or_default())?;
+        self.emit(
+            Op::Return { from },
+            definition.body.map(|id| self.span(id)).unwrap_or_default(),
+        )?;
         last_use::mark(&mut self.code, entry, &self.frame.variables, function == FunctionId::MAIN)?;
         let parameters = definition.parameters.iter().map(|parameter| {
             let name = &self.tree.variables[parameter.variable.0 as usize].name;

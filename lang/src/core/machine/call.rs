@@ -56,7 +56,8 @@ impl Machine {
         budget::spend(STEPS_A_CALL + routine.frame_size as u64 / 2)?;
         let top = self.top + routine.frame_size;
         if top > self.registers.len() {
-            self.registers.extend(std::iter::repeat_n(Value::Missing, top - self.registers.len()))?;
+            self.registers
+                .extend(std::iter::repeat_n(Value::Missing, top - self.registers.len()))?;
         }
         self.callers.push(Caller { base: self.base, resume });
         (self.base, self.top) = (self.top, top);

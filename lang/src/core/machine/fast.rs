@@ -189,7 +189,9 @@ fn set_item(
         }
     };
     let set_sample = |whole: &mut Value| match whole {
-        Value::Sound(sound) => sound.set_sample(position, combined(&|| sound.sample(position))?).ok(),
+        Value::Sound(sound) => {
+            sound.set_sample(position, combined(&|| sound.sample(position))?).ok()
+        }
         _ => None,
     };
     match whole {

@@ -12,15 +12,12 @@ impl Run<'_, '_> {
     pub(super) fn step(&mut self, code: &Code, at: usize) -> Outcome<Flow> {
         let machine = &mut self.machine;
         machine.span = code.spans[at];
-        let jump_if = |jumps: bool, target: u32| {
-            Ok(Flow::At(if jumps { target as usize } else { at + 1 }))
-        };
+        let jump_if =
+            |jumps: bool, target: u32| Ok(Flow::At(if jumps { target as usize } else { at + 1 }));
         let exact = Precision::Exact;
         let (to, value) = match code.ops[at] {
             Op::Move { to, from } => (to, machine.fetch(from)?),
-            Op::Add { to, left, right } => {
-                (to, self.binary(exact, Operator::Add, [left, right])?)
-            }
+            Op::Add { to, left, right } => (to, self.binary(exact, Operator::Add, [left, right])?),
             Op::Subtract { to, left, right } => {
                 (to, self.binary(exact, Operator::Subtract, [left, right])?)
             }
@@ -96,7 +93,12 @@ impl Run<'_, '_> {
         Ok(Flow::At(at + 1))
     }
 
-    fn site(&mut self, Site { action, operands }: &Site, next: usize, to: Register) -> Outcome<Flow> {
+    fn site(
+        &mut self,
+        Site { action, operands }: &Site,
+        next: usize,
+        to: Register,
+    ) -> Outcome<Flow> {
         let machine = &mut self.machine;
         let value = match action {
             Action::Call(names) => return self.call_site(operands, names, next, to),
@@ -108,7 +110,8 @@ impl Run<'_, '_> {
             }
             Action::Partial(names) => {
                 let function = machine.fetch(operands[0]).and_then(super::call::function)?;
-                let mut held = Buffer::collect(operands[1..].iter().map(|r| machine.fetch_any(*r)))?;
+                let mut held =
+                    Buffer::collect(operands[1..].iter().map(|r| machine.fetch_any(*r)))?;
                 held.push(Value::Function(function))?;
                 Value::Function(Function::new(Callable::Partial(names.clone()), held))
             }
