@@ -1,0 +1,160 @@
+//! The project's copies of the files that its score reads.
+
+use std::cell::{Cell, RefCell};
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use tactus_lang::Files;
+
+use super::stamp::Stamp;
+
+/// The framework saves a state of any size, but loads none above 256 MiB. With the longest take,
+/// in Base64, this leaves room for the text.
+const MOST_BYTES: u64 = 112 << 20;
+const TOO_LARGE: &str = "a project holds a copy of each file, and has room for 112 MiB of them";
+
+/// By the path that the score asks for. Cheap to clone.
+#[derive(Clone, Default)]
+pub(super) struct Copies(BTreeMap<String, FileCopy>);
+
+#[derive(Clone)]
+struct FileCopy {
+    bytes: Arc<[u8]>,
+    origin: Origin,
+}
+
+#[derive(Clone, PartialEq)]
+enum Origin {
+    Project,
+    Disk(PathBuf, Stamp),
+    /// To be read again. The copy stands in if the file is gone.
+    Outdated,
+}
+
+impl Copies {
+    pub(super) fn from_project(files: impl Iterator<Item = (String, Arc<[u8]>)>) -> Self {
+        let copy = |(path, bytes)| (path, FileCopy { bytes, origin: Origin::Project });
+        Self(files.map(copy).collect())
+    }
+
+    pub(super) fn files(&self) -> impl Iterator<Item = (&String, &Arc<[u8]>)> {
+        self.0.iter().map(|(path, copy)| (path, &copy.bytes))
+    }
+
+    /// These, and as many of the others as there is room for.
+    pub(super) fn topped_up(mut self, others: &Self) -> Self {
+        let mut room = self.room();
+        for (path, copy) in &others.0 {
+            if !self.0.contains_key(path) && copy.bytes.len() as u64 <= room {
+                room -= copy.bytes.len() as u64;
+                self.0.insert(path.clone(), copy.clone());
+            }
+        }
+        self
+    }
+
+    /// The copies whose file has changed since it was read. Touches the disk.
+    pub(super) fn changed_on_disk(mut self) -> Self {
+        self.0.retain(|_, copy| match &copy.origin {
+            Origin::Disk(path, stamp) => Stamp::of(path).is_some_and(|now| now != *stamp),
+            Origin::Project | Origin::Outdated => false,
+        });
+        self
+    }
+
+    /// Has each of `these` read again, unless it has been replaced since. Tells if there was any.
+    pub(super) fn outdate(&mut self, these: &Self) -> bool {
+        let is_meant = |(path, copy): &(&String, &mut FileCopy)| {
+            these.0.get(*path).is_some_and(|meant| meant.origin == copy.origin)
+        };
+        let mut any = false;
+        for (_, copy) in self.0.iter_mut().filter(is_meant) {
+            copy.origin = Origin::Outdated;
+            any = true;
+        }
+        any
+    }
+
+    pub(super) fn outdate_all(&mut self) {
+        self.0.values_mut().for_each(|copy| copy.origin = Origin::Outdated);
+    }
+
+    fn room(&self) -> u64 {
+        MOST_BYTES.saturating_sub(self.0.values().map(|copy| copy.bytes.len() as u64).sum())
+    }
+}
+
+/// Where a compile may look for a file of which there is no good copy.
+#[derive(Clone)]
+pub(super) enum Reach {
+    /// Nowhere: a project is being loaded, and it may come from a stranger.
+    Project,
+    /// On the disk, from the folder of the score's file, if it has one.
+    Disk(Option<PathBuf>),
+}
+
+/// The files of one compile.
+pub(super) struct Reader<'a> {
+    known: &'a Copies,
+    reach: &'a Reach,
+    read: RefCell<Copies>,
+    wanted_disk: Cell<bool>,
+}
+
+impl<'a> Reader<'a> {
+    pub(super) fn new(known: &'a Copies, reach: &'a Reach) -> Self {
+        Self { known, reach, read: RefCell::default(), wanted_disk: Cell::new(false) }
+    }
+
+    /// Whether the score asked for a file that only the disk could give.
+    pub(super) fn wanted_disk(&self) -> bool {
+        self.wanted_disk.get()
+    }
+
+    pub(super) fn into_read(self) -> Copies {
+        self.read.into_inner()
+    }
+
+    fn find(&self, path: &str, room: u64) -> Result<FileCopy, String> {
+        match self.known.0.get(path) {
+            Some(copy) if copy.origin != Origin::Outdated => Ok(copy.clone()),
+            outdated => self.read_disk(path, room).or_else(|cause| {
+                let bytes = outdated.ok_or(cause)?.bytes.clone();
+                Ok(FileCopy { bytes, origin: Origin::Project })
+            }),
+        }
+    }
+
+    fn read_disk(&self, path: &str, room: u64) -> Result<FileCopy, String> {
+        self.wanted_disk.set(true);
+        let path = match self.reach {
+            Reach::Project => return Err("the project holds no copy of it".into()),
+            Reach::Disk(Some(folder)) => folder.join(path),
+            Reach::Disk(None) if Path::new(path).is_absolute() => path.into(),
+            Reach::Disk(None) => {
+                return Err("the score has no folder yet: save it, or give the whole path".into());
+            }
+        };
+        let stamp = Stamp::of(&path);
+        if stamp.is_some_and(|stamp| stamp.bytes() > room) {
+            return Err(TOO_LARGE.into());
+        }
+        let bytes = tactus_disk::read(&path)?.into();
+        Ok(FileCopy { bytes, origin: stamp.map_or(Origin::Project, |at| Origin::Disk(path, at)) })
+    }
+}
+
+impl Files for Reader<'_> {
+    fn read(&self, path: &str) -> Result<Vec<u8>, String> {
+        let mut read = self.read.borrow_mut();
+        if !read.0.contains_key(path) {
+            let copy = self.find(path, read.room())?;
+            if copy.bytes.len() as u64 > read.room() {
+                return Err(TOO_LARGE.into());
+            }
+            read.0.insert(path.into(), copy);
+        }
+        Ok(read.0[path].bytes.to_vec())
+    }
+}

@@ -1,0 +1,170 @@
+//! Long work on files, one piece at a time, on a thread of its own.
+
+use std::io::{BufWriter, Write};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::{Path, PathBuf};
+
+use tactus_disk::{Folder, cause};
+use tactus_lang::formats::audio::{self, Progress};
+use tactus_lang::formats::midi;
+use tactus_lang::import::{self, Grid};
+
+use super::file::name_of;
+use super::{Core, Draft, JobStatus, Model, Playing, lock, spawn};
+
+const WAV_RATE: u32 = 48_000;
+
+pub(super) struct Job {
+    status: JobStatus,
+    is_cancelled: bool,
+    /// Whether the project that it was started in is still loaded.
+    may_replace_text: bool,
+}
+
+impl Job {
+    pub(super) fn status(&self) -> JobStatus {
+        self.status
+    }
+
+    pub(super) fn cancel(&mut self) {
+        self.is_cancelled = true;
+    }
+
+    pub(super) fn disown(&mut self) {
+        self.may_replace_text = false;
+    }
+}
+
+impl Model {
+    pub(crate) fn export_midi(&self, path: PathBuf) {
+        self.start_on_playing("Exporting MIDI", move |playing, _| {
+            let bytes = midi::encode(&playing.score);
+            exported(&path, bytes.and_then(|bytes| tactus_disk::replace(&path, &bytes)))
+        });
+    }
+
+    pub(crate) fn export_wav(&self, path: PathBuf) {
+        self.start_on_playing("Exporting WAV", move |playing, progress| {
+            let written = tactus_disk::replace_with(&path, |file| {
+                let mut file = BufWriter::new(file);
+                audio::write_bounce(playing.schedule.clone(), WAV_RATE, &mut file, progress)
+                    .and_then(|()| file.flush())
+                    .map_err(cause)
+            });
+            exported(&path, written)
+        });
+    }
+
+    /// Carries out each `save` of the score, inside `folder`.
+    pub(crate) fn run_saves(&self, folder: PathBuf) {
+        self.start_on_playing("Saving the score's files", move |playing, progress| {
+            let (folder, saves) = (Folder::new(folder), &playing.output.saves);
+            for (done, save) in saves.iter().enumerate() {
+                let mut share = |part: f64| progress((done as f64 + part) / saves.len() as f64);
+                if !share(0.0) {
+                    return Err(CANCELLED.into());
+                }
+                let written = folder.save_with(&save.path, |file| {
+                    let mut file = BufWriter::new(file);
+                    save.write(&mut file, &mut share).and_then(|()| file.flush()).map_err(cause)
+                });
+                written.map_err(|cause| format!("Cannot save `{}`: {cause}.", save.path))?;
+            }
+            let folder = folder.path().display();
+            match &saves[..] {
+                [] => Err("The score saves nothing.".into()),
+                [only] => Ok(format!("Saved `{}` in `{folder}`.", only.path)),
+                _ => Ok(format!("Saved {} files in `{folder}`.", saves.len())),
+            }
+        });
+    }
+
+    /// Replaces the text with a MIDI file's notes.
+    pub(crate) fn import_midi(&self, path: PathBuf, grid: Option<Grid>) {
+        self.start("Importing MIDI", move |core| {
+            let text = tactus_disk::read(&path).and_then(|bytes| import::midi_file(&bytes, grid));
+            let text = text.map_err(|cause| format!("Cannot import `{}`: {cause}.", path.display()));
+            let draft = Draft::tactus(&text?);
+            core.change(|state| {
+                if state.job.as_ref().is_none_or(|job| job.is_cancelled || !job.may_replace_text) {
+                    return Err(CANCELLED.into());
+                }
+                state.file = None;
+                state.replace_draft(draft);
+                Ok(format!("Imported `{}`.", name_of(&path)))
+            })
+        });
+    }
+
+    /// A file that the job was writing stays as it was.
+    pub(crate) fn cancel_job(&self) {
+        self.core.change(|state| state.job.as_mut().map(Job::cancel));
+    }
+
+    fn start_on_playing(
+        &self,
+        title: &'static str,
+        work: impl FnOnce(&Playing, Progress) -> Result<String, String> + Send + 'static,
+    ) {
+        let playing = self.core.state().playing.clone();
+        self.start(title, move |core| {
+            let playing = playing.ok_or("Mend the score's errors first.")?;
+            work(&playing, &mut |done| core.report_progress(done))
+        });
+    }
+
+    fn start(
+        &self,
+        title: &'static str,
+        work: impl FnOnce(&Core) -> Result<String, String> + Send + 'static,
+    ) {
+        let is_free = self.core.change(|state| {
+            if let Some(job) = &state.job {
+                state.tell(Err(format!("{} must end first.", job.status.title)));
+                return false;
+            }
+            let status = JobStatus { title, progress: None };
+            state.job = Some(Job { status, is_cancelled: false, may_replace_text: true });
+            state.notice = None;
+            true
+        });
+        if !is_free {
+            return;
+        }
+        let thread = spawn("tactus-job", &self.core, move |core| {
+            let outcome = catch_unwind(AssertUnwindSafe(|| work(core)));
+            core.end_job(outcome.unwrap_or_else(|_| Err(format!("{title} met a fault in Tactus."))));
+        });
+        if thread.is_none() {
+            self.core.end_job(Err(format!("{title} could not start.")));
+        }
+        let earlier = std::mem::replace(&mut *lock(&self.job_thread), thread);
+        earlier.map(|thread| thread.join());
+    }
+}
+
+const CANCELLED: &str = "Cancelled.";
+
+impl Core {
+    /// `false` once the job is cancelled.
+    fn report_progress(&self, done: f64) -> bool {
+        self.state().job.as_mut().is_some_and(|job| {
+            job.status.progress = Some(done as f32);
+            !job.is_cancelled
+        })
+    }
+
+    fn end_job(&self, outcome: Result<String, String>) {
+        self.change(|state| {
+            let is_cancelled = state.job.take().is_some_and(|job| job.is_cancelled);
+            state.tell(if is_cancelled && outcome.is_err() { Ok(CANCELLED.into()) } else { outcome });
+        });
+    }
+}
+
+fn exported(path: &Path, written: Result<(), String>) -> Result<String, String> {
+    match written {
+        Ok(()) => Ok(format!("Exported `{}`.", name_of(path))),
+        Err(cause) => Err(format!("Cannot export `{}`: {cause}.", path.display())),
+    }
+}

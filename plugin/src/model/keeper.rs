@@ -1,0 +1,53 @@
+//! The thread that keeps the model up to date, whether or not a window is open.
+
+use std::sync::atomic::Ordering;
+use std::thread;
+use std::time::Duration;
+
+use super::Core;
+
+const TICK: Duration = Duration::from_millis(30);
+const TICKS_PER_LOOK_AT_DISK: u64 = 4;
+
+impl Core {
+    /// Runs until the model closes.
+    pub(super) fn keep(&self) {
+        let mut shown = None;
+        let mut last_stamp = None;
+        for tick in 1_u64.. {
+            thread::park_timeout(TICK);
+            self.publisher.collect();
+            let mut state = self.state();
+            if state.is_closing {
+                return;
+            }
+            let was_recording = state.recorder.seconds().is_some();
+            state.collect_take();
+            state.capture.collect();
+            let job = state.job.as_ref().map(|job| job.status());
+            let moving = Some((self.publisher.status(), job, state.capture.note_count()));
+            drop(state);
+            if self.has_sounded.swap(false, Ordering::Relaxed) || was_recording || moving != shown {
+                shown = moving;
+                self.announce();
+            }
+            if tick.is_multiple_of(TICKS_PER_LOOK_AT_DISK) {
+                // Many editors empty or remove a file before they write it, so it must hold still.
+                self.follow_file(|stamp| last_stamp.replace(stamp) == Some(stamp));
+                self.follow_copies();
+            }
+        }
+    }
+
+    fn follow_copies(&self) {
+        let copies = self.state().copies.clone();
+        let changed = copies.changed_on_disk();
+        let mut state = self.state();
+        if state.copies.outdate(&changed) {
+            state.note_change();
+            state.recompile();
+            drop(state);
+            self.announce();
+        }
+    }
+}

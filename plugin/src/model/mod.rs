@@ -1,0 +1,156 @@
+//! One instance's score and all that can be done with it, with no host and no window.
+
+mod capture;
+mod compiling;
+mod copies;
+mod file;
+mod format;
+mod jobs;
+mod keeper;
+mod project;
+mod request;
+mod snapshot;
+mod stamp;
+mod state;
+mod take;
+#[cfg(test)]
+mod tests;
+mod window;
+
+use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::thread::{self, JoinHandle};
+
+use tactus_engine::{Player, Publisher, Schedule, Timeline};
+
+use crate::processor::Processor;
+pub(crate) use capture::KeySender;
+pub(crate) use file::Keep;
+pub(crate) use format::Project;
+pub(crate) use snapshot::{
+    Draft, FileStatus, Hearing, JobStatus, Link, Notice, Playing, Report, Snapshot,
+};
+use state::State;
+pub(crate) use take::TakeSender;
+pub(crate) use window::WindowShape;
+
+/// For any thread but the audio thread.
+///
+/// It owns its threads and joins them when it is dropped, since the host may then unload our code.
+/// The framework's own task queue cannot be used: a task left in it aborts the host.
+pub(crate) struct Model {
+    core: Arc<Core>,
+    threads: Vec<JoinHandle<()>>,
+    job_thread: Mutex<Option<JoinHandle<()>>>,
+}
+
+/// What the model shares with its threads.
+struct Core {
+    state: Mutex<State>,
+    changed: Condvar,
+    publisher: Publisher,
+    has_sounded: Arc<AtomicBool>,
+    listener: Mutex<Box<dyn Fn() + Send>>,
+}
+
+impl Model {
+    /// A model that plays the first preset, and its end on the audio thread.
+    pub(crate) fn new() -> (Self, Processor) {
+        let publisher = Publisher::new();
+        let player = Player::new(&publisher, Processor::FIRST_RATE);
+        let has_sounded = Arc::<AtomicBool>::default();
+        let (take_sender, recorder) = take::channel();
+        let (key_sender, capture) = capture::channel();
+        let core = Arc::new(Core {
+            state: Mutex::new(State::new(recorder, capture)),
+            changed: Condvar::new(),
+            publisher,
+            has_sounded: has_sounded.clone(),
+            listener: Mutex::new(Box::new(|| {})),
+        });
+        let worker = spawn("tactus-compiler", &core, Core::compile_requests);
+        let keeper = spawn("tactus-keeper", &core, Core::keep);
+        let threads = worker.into_iter().chain(keeper).collect();
+        let model = Self { core, threads, job_thread: Mutex::new(None) };
+        model.restore(Project::of(Draft::tactus(tactus_presets::FIRST.text)));
+        (model, Processor::new(player, take_sender, key_sender, has_sounded))
+    }
+
+    pub(crate) fn snapshot(&self) -> Snapshot {
+        self.core.state().snapshot()
+    }
+
+    pub(crate) fn publisher(&self) -> &Publisher {
+        &self.core.publisher
+    }
+
+    /// Has `listener` called, on any thread, when the snapshot or the player's status changes.
+    pub(crate) fn on_change(&self, listener: impl Fn() + Send + 'static) {
+        *lock(&self.core.listener) = Box::new(listener);
+    }
+
+    pub(crate) fn dismiss_notice(&self) {
+        self.core.change(|state| state.notice = None);
+    }
+
+    /// Waits for the compile and the job that are under way.
+    #[cfg(test)]
+    pub(crate) fn settle(&self) {
+        let is_busy = |state: &mut State| state.hearing == Hearing::Compiling || state.job.is_some();
+        drop(self.core.changed.wait_while(self.core.state(), is_busy));
+    }
+}
+
+impl Drop for Model {
+    fn drop(&mut self) {
+        self.core.change(|state| {
+            state.is_closing = true;
+            state.compiler.cancel();
+        });
+        self.cancel_job();
+        for thread in self.threads.drain(..).chain(lock(&self.job_thread).take()) {
+            thread.thread().unpark();
+            thread.join().ok();
+        }
+    }
+}
+
+impl Core {
+    fn state(&self) -> MutexGuard<'_, State> {
+        lock(&self.state)
+    }
+
+    fn change<T>(&self, change: impl FnOnce(&mut State) -> T) -> T {
+        let result = change(&mut self.state());
+        self.announce();
+        result
+    }
+
+    /// Wakes the worker and the window.
+    fn announce(&self) {
+        self.changed.notify_all();
+        lock(&self.listener)();
+    }
+
+    fn silence(&self) {
+        self.publisher.publish(silent_schedule());
+    }
+}
+
+fn silent_schedule() -> Arc<Schedule> {
+    Arc::new(Schedule::new(Timeline::default()))
+}
+
+/// A panic on one thread must not keep the user from saving on another.
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn spawn(
+    name: &str,
+    core: &Arc<Core>,
+    work: impl FnOnce(&Core) + Send + 'static,
+) -> Option<JoinHandle<()>> {
+    let core = core.clone();
+    thread::Builder::new().name(name.into()).spawn(move || work(&core)).ok()
+}

@@ -1,0 +1,118 @@
+//! Saving the model in a host's project, and loading it from one.
+
+use std::time::{Duration, Instant};
+
+use tactus_lang::Options;
+
+use super::copies::Reach;
+use super::file::File;
+use super::format::Project;
+use super::state::{Change, State};
+use super::{Draft, Hearing, Model};
+
+/// How long a project that has raised its step limit may hold up the host. The worker goes on.
+const LONGEST_LOAD: Duration = Duration::from_secs(10);
+
+/// A saved state that this release cannot read.
+pub(super) struct Unreadable {
+    json: String,
+    pub(super) why: String,
+}
+
+impl Model {
+    pub(crate) fn save_project(&self) -> String {
+        let mut state = self.core.state();
+        if state.change == Change::Reported {
+            state.change = Change::None;
+        }
+        if let Some(unreadable) = state.kept_unreadable() {
+            return unreadable.json.clone();
+        }
+        let project = state.project();
+        drop(state);
+        project.to_json()
+    }
+
+    /// Compiles before it returns, so that the first block sounds. Touches nothing on disk.
+    pub(crate) fn load_project(&self, json: &str) {
+        match Project::parse(json) {
+            Ok(project) => self.restore(project),
+            Err(why) => {
+                let unreadable = Unreadable { json: json.into(), why };
+                self.restore_keeping(Project::of(Draft::tactus("")), Some(unreadable));
+            }
+        }
+    }
+
+    pub(crate) fn restore(&self, project: Project) {
+        self.restore_keeping(project, None);
+    }
+
+    fn restore_keeping(&self, project: Project, unreadable: Option<Unreadable>) {
+        let request = self.core.change(|state| {
+            state.restore(project);
+            state.unreadable = unreadable;
+            state.request(Reach::Project)
+        });
+        let finished = if request.steps > Options::DEFAULT_STEPS {
+            request.run_until(Instant::now() + LONGEST_LOAD)
+        } else {
+            request.run()
+        };
+        if finished.is_none() && !request.is_cancelled() {
+            self.core.silence();
+        }
+        self.core.conclude(request, finished);
+    }
+
+    /// Whether the host must now be told that its project has changed.
+    ///
+    /// True once between two saves, since many hosts make a step to undo of each report.
+    pub(crate) fn take_change(&self) -> bool {
+        let mut state = self.core.state();
+        let is_new = state.change == Change::Unreported;
+        if is_new {
+            state.change = Change::Reported;
+        }
+        is_new
+    }
+}
+
+impl State {
+    pub(super) fn kept_unreadable(&self) -> Option<&Unreadable> {
+        self.unreadable.as_ref().filter(|_| self.draft.text.trim().is_empty())
+    }
+
+    fn project(&self) -> Project {
+        let mut copies = self.playing.as_ref().map(|it| it.copies.clone()).unwrap_or_default();
+        if self.hearing != Hearing::ThisText {
+            // There is no telling which files the text will read once it compiles.
+            copies = copies.topped_up(&self.copies);
+        }
+        Project {
+            draft: self.draft.clone(),
+            last_good: self.last_good.clone().filter(|good| *good != self.draft),
+            copies,
+            take: self.take.clone(),
+            path: self.file.as_ref().map(|file| file.status().path),
+            window: self.window,
+            step_limit: self.step_limit,
+        }
+    }
+
+    fn restore(&mut self, project: Project) {
+        self.draft = project.draft;
+        self.last_good = project.last_good;
+        self.copies = project.copies;
+        self.take = project.take;
+        self.file = project.path.map(File::unlinked);
+        self.window = project.window;
+        self.step_limit = project.step_limit;
+        self.playing = None;
+        self.notice = None;
+        self.change = Change::None;
+        if let Some(job) = &mut self.job {
+            job.disown();
+        }
+    }
+}

@@ -1,0 +1,123 @@
+//! All that the model's threads share, behind one lock that the audio thread never takes.
+
+use std::sync::Arc;
+
+use tactus_engine::Samples;
+use tactus_lang::{Options, Sources};
+
+use super::capture::Capture;
+use super::compiling::Compiler;
+use super::copies::Copies;
+use super::file::File;
+use super::jobs::Job;
+use super::project::Unreadable;
+use super::take::Recorder;
+use super::{Draft, Hearing, Notice, Playing, Report, Snapshot, WindowShape};
+
+pub(super) struct State {
+    pub(super) draft: Draft,
+    /// Outlasts `playing` in a project whose last good text no longer compiles.
+    pub(super) last_good: Option<Draft>,
+    pub(super) hearing: Hearing,
+    pub(super) report: Arc<Report>,
+    pub(super) playing: Option<Arc<Playing>>,
+    pub(super) compiler: Compiler,
+    pub(super) copies: Copies,
+    pub(super) file: Option<File>,
+    pub(super) job: Option<Job>,
+    pub(super) notice: Option<Notice>,
+    pub(super) unreadable: Option<Unreadable>,
+    pub(super) take: Option<Arc<Samples>>,
+    pub(super) recorder: Recorder,
+    pub(super) capture: Capture,
+    pub(super) window: WindowShape,
+    pub(super) step_limit: u64,
+    pub(super) change: Change,
+    pub(super) is_closing: bool,
+}
+
+/// What the host knows of changes since it last saved.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Change {
+    None,
+    Unreported,
+    Reported,
+}
+
+impl State {
+    pub(super) fn new(recorder: Recorder, capture: Capture) -> Self {
+        let draft = Draft::tactus("");
+        let report = Report {
+            draft: draft.clone(),
+            messages: Vec::new(),
+            sources: Sources::default(),
+            printed: String::new(),
+        };
+        Self {
+            draft,
+            last_good: None,
+            hearing: Hearing::Nothing,
+            report: Arc::new(report),
+            playing: None,
+            compiler: Compiler::default(),
+            copies: Copies::default(),
+            file: None,
+            job: None,
+            notice: None,
+            unreadable: None,
+            take: None,
+            recorder,
+            capture,
+            window: WindowShape::default(),
+            step_limit: Options::DEFAULT_STEPS,
+            change: Change::None,
+            is_closing: false,
+        }
+    }
+
+    /// For a text that does not come from the editor.
+    pub(super) fn replace_draft(&mut self, draft: Draft) {
+        self.draft = draft;
+        self.note_change();
+        self.recompile();
+    }
+
+    pub(super) fn note_change(&mut self) {
+        if self.change == Change::None {
+            self.change = Change::Unreported;
+        }
+    }
+
+    pub(super) fn tell(&mut self, outcome: Result<String, String>) {
+        self.notice = Some(outcome.into());
+    }
+
+    pub(super) fn snapshot(&self) -> Snapshot {
+        let seconds = |take: &Samples| {
+            take.data.len() as f64 / f64::from(take.channels) / f64::from(take.rate)
+        };
+        Snapshot {
+            draft: self.draft.clone(),
+            hearing: self.hearing,
+            report: self.report.clone(),
+            playing: self.playing.clone(),
+            file: self.file.as_ref().map(File::status),
+            is_unsaved: self.is_unsaved(),
+            job: self.job.as_ref().map(Job::status),
+            notice: self.notice.clone(),
+            unreadable: self.kept_unreadable().map(|unreadable| unreadable.why.clone()),
+            take_seconds: self.take.as_deref().map(seconds),
+            recording: self.recorder.seconds(),
+            capturing: self.capture.note_count(),
+            step_limit: self.step_limit,
+        }
+    }
+
+    fn is_unsaved(&self) -> bool {
+        let text = &*self.draft.text;
+        match &self.file {
+            Some(file) => !file.holds(text),
+            None => !text.is_empty() && tactus_presets::ALL.iter().all(|it| it.text != text),
+        }
+    }
+}

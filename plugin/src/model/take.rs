@@ -1,0 +1,167 @@
+//! Recording the audio input as the take that `record` gives.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
+
+use rtrb::{Consumer, Producer, RingBuffer};
+use tactus_engine::Samples;
+
+use super::Model;
+use super::state::State;
+
+/// Over a second at any rate, and the keeper empties it many times a second.
+const QUEUE_FRAMES: usize = 1 << 18;
+/// 48 MB in a project: two minutes at 48 kHz.
+const MOST_FRAMES: usize = 6_000_000;
+
+type Frame = [f32; 2];
+
+#[derive(Default)]
+struct Signals {
+    is_recording: AtomicBool,
+    has_overflowed: AtomicBool,
+    /// 0 while the plugin has no input.
+    rate: AtomicU32,
+}
+
+/// The audio thread's end.
+pub(crate) struct TakeSender {
+    queue: Producer<Frame>,
+    signals: Arc<Signals>,
+}
+
+pub(super) struct Recorder {
+    queue: Consumer<Frame>,
+    signals: Arc<Signals>,
+    recording: Option<Recording>,
+}
+
+struct Recording {
+    frames: Vec<Frame>,
+    rate: u32,
+}
+
+pub(super) fn channel() -> (TakeSender, Recorder) {
+    let (producer, consumer) = RingBuffer::new(QUEUE_FRAMES);
+    let signals = Arc::<Signals>::default();
+    let sender = TakeSender { queue: producer, signals: signals.clone() };
+    (sender, Recorder { queue: consumer, signals, recording: None })
+}
+
+impl TakeSender {
+    /// `None` if there is no input.
+    pub(crate) fn set_rate(&self, rate: Option<u32>) {
+        self.signals.rate.store(rate.unwrap_or(0), Relaxed);
+    }
+
+    /// Audio thread.
+    pub(crate) fn send(&mut self, left: &[f32], right: &[f32]) {
+        if !self.signals.is_recording.load(Relaxed) || self.signals.has_overflowed.load(Relaxed) {
+            return;
+        }
+        let finite = |sample: &f32| if sample.is_finite() { *sample } else { 0.0 };
+        let frames = left.iter().zip(right).map(|(left, right)| [finite(left), finite(right)]);
+        match self.queue.write_chunk_uninit(frames.len()) {
+            Ok(room) => drop(room.fill_from_iter(frames)),
+            Err(_) => self.signals.has_overflowed.store(true, Relaxed),
+        }
+    }
+}
+
+impl Recorder {
+    pub(super) fn seconds(&self) -> Option<f64> {
+        self.recording.as_ref().map(|it| it.frames.len() as f64 / f64::from(it.rate))
+    }
+
+    /// Empties the queue, and tells why the recording cannot go on, if it cannot.
+    fn collect(&mut self) -> Option<&'static str> {
+        let has_overflowed = self.signals.has_overflowed.load(Relaxed);
+        let arrived = self.queue.read_chunk(self.queue.slots()).ok()?;
+        let Some(Recording { frames, rate }) = &mut self.recording else {
+            arrived.commit_all();
+            return None;
+        };
+        frames.extend(arrived);
+        if frames.len() >= MOST_FRAMES {
+            frames.truncate(MOST_FRAMES);
+            Some("a project has room for no more")
+        } else if has_overflowed {
+            Some("the sound came in faster than it could be kept")
+        } else {
+            (*rate != self.signals.rate.load(Relaxed)).then_some("the host changed its input")
+        }
+    }
+
+    fn stop(&mut self) -> Option<Recording> {
+        self.signals.is_recording.store(false, Relaxed);
+        self.collect();
+        self.recording.take()
+    }
+}
+
+impl Recording {
+    /// Hosts give a microphone on both channels or on the left one, and either is one channel.
+    fn into_samples(self) -> Samples {
+        let is_mono = self.frames.iter().all(|[left, right]| left == right)
+            || self.frames.iter().all(|[_, right]| *right == 0.0);
+        if is_mono {
+            let data = self.frames.iter().map(|[left, _]| *left).collect();
+            Samples { data, channels: 1, rate: self.rate }
+        } else {
+            Samples { data: self.frames.into_flattened(), channels: 2, rate: self.rate }
+        }
+    }
+}
+
+impl State {
+    pub(super) fn collect_take(&mut self) {
+        if let Some(why) = self.recorder.collect() {
+            self.finish_take();
+            self.tell(Err(format!("The take ended early: {why}.")));
+        }
+    }
+
+    fn finish_take(&mut self) {
+        let Some(recording) = self.recorder.stop() else { return };
+        if recording.frames.iter().flatten().all(|sample| *sample == 0.0) {
+            return self.tell(Err("No sound reached the audio input, so there is no new take.".into()));
+        }
+        self.set_take(Some(Arc::new(recording.into_samples())));
+        self.tell(Ok("Recorded a take, which `record(seconds)` gives.".into()));
+    }
+
+    fn set_take(&mut self, take: Option<Arc<Samples>>) {
+        self.take = take;
+        self.note_change();
+        self.recompile();
+    }
+}
+
+impl Model {
+    pub(crate) fn start_take(&self) {
+        self.core.change(|state| {
+            state.recorder.stop();
+            let signals = &state.recorder.signals;
+            let rate = signals.rate.load(Relaxed);
+            if rate == 0 {
+                return state.tell(Err("The host gives Tactus no audio input.".into()));
+            }
+            signals.has_overflowed.store(false, Relaxed);
+            signals.is_recording.store(true, Relaxed);
+            state.recorder.recording = Some(Recording { frames: Vec::new(), rate });
+        });
+    }
+
+    pub(crate) fn finish_take(&self) {
+        self.core.change(State::finish_take);
+    }
+
+    /// Abandons the take that is being recorded, or else removes the one in the project.
+    pub(crate) fn discard_take(&self) {
+        self.core.change(|state| {
+            if state.recorder.stop().is_none() && state.take.is_some() {
+                state.set_take(None);
+            }
+        });
+    }
+}

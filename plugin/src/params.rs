@@ -1,0 +1,135 @@
+//! The parameters that a host automates and saves. Their ids and ranges are for ever.
+
+use std::sync::atomic::{AtomicI32, Ordering};
+
+use nice_plug::prelude::*;
+use tactus_engine::{EditStart, Keys, Output, Settings, TempoSource};
+
+/// The lowest gain, which is silence.
+const SILENT_DB: f32 = -60.0;
+const MOST_GAIN_DB: f32 = 12.0;
+const MOST_TRANSPOSE: i32 = 48;
+const LAST_START_BAR: i32 = 999;
+const EDIT_COUNTS: i32 = 128;
+
+/// Declares the values of a parameter, each with its id in saved state and the name that is shown.
+macro_rules! choice {
+    ($choice:ident for $setting:ident { $($value:ident = $id:tt $name:tt,)* }) => {
+        #[derive(Enum, Clone, Copy, Debug, PartialEq, Eq)]
+        pub(crate) enum $choice {
+            $(#[id = $id] #[name = $name] $value,)*
+        }
+
+        impl From<$choice> for $setting {
+            fn from(choice: $choice) -> Self {
+                match choice {
+                    $($choice::$value => Self::$value,)*
+                }
+            }
+        }
+    };
+}
+
+choice!(OutputChoice for Output {
+    SynthAndMidi = "synth-and-midi" "Synth and MIDI",
+    Synth = "synth" "Synth",
+    Midi = "midi" "MIDI",
+});
+
+choice!(TempoChoice for TempoSource {
+    Host = "host" "Host",
+    Score = "score" "Score",
+});
+
+choice!(EditStartChoice for EditStart {
+    AtOnce = "at-once" "At once",
+    NextBeat = "next-beat" "Next beat",
+    NextBar = "next-bar" "Next bar",
+});
+
+choice!(KeysChoice for Keys {
+    Play = "play" "Play",
+    Transpose = "transpose" "Transpose",
+    Off = "off" "Off",
+});
+
+#[derive(Params)]
+pub(crate) struct Parameters {
+    #[id = "output"]
+    pub(crate) output: EnumParam<OutputChoice>,
+    /// In decibels.
+    #[id = "gain"]
+    pub(crate) gain: FloatParam,
+    #[id = "transpose"]
+    pub(crate) transpose: IntParam,
+    #[id = "loop"]
+    pub(crate) looping: BoolParam,
+    #[id = "start-bar"]
+    pub(crate) start_bar: IntParam,
+    #[id = "tempo"]
+    pub(crate) tempo: EnumParam<TempoChoice>,
+    #[id = "edits-start"]
+    pub(crate) edit_start: EnumParam<EditStartChoice>,
+    #[id = "keys"]
+    pub(crate) keys: EnumParam<KeysChoice>,
+    #[id = "send-programs"]
+    pub(crate) send_programs: BoolParam,
+    /// Hosts take a project for changed when a parameter changes, but know nothing of the text.
+    #[id = "edits"]
+    edits: IntParam,
+    /// The last value asked of `edits`, which itself follows only when the host gets round to it.
+    edit_count: AtomicI32,
+}
+
+impl Default for Parameters {
+    fn default() -> Self {
+        let gain = FloatRange::Linear { min: SILENT_DB, max: MOST_GAIN_DB };
+        let transpose = IntRange::Linear { min: -MOST_TRANSPOSE, max: MOST_TRANSPOSE };
+        let up_to = |min, max| IntRange::Linear { min, max };
+        Self {
+            output: EnumParam::new("Output", OutputChoice::SynthAndMidi),
+            gain: FloatParam::new("Gain", 0.0, gain)
+                .with_unit(" dB")
+                .with_value_to_string(formatters::v2s_f32_rounded(1)),
+            transpose: IntParam::new("Transpose", 0, transpose).with_unit(" st"),
+            looping: BoolParam::new("Loop", true),
+            start_bar: IntParam::new("Start bar", 1, up_to(1, LAST_START_BAR)),
+            tempo: EnumParam::new("Tempo", TempoChoice::Host),
+            edit_start: EnumParam::new("Edits start", EditStartChoice::AtOnce),
+            keys: EnumParam::new("Keys", KeysChoice::Play),
+            send_programs: BoolParam::new("Send programs", false),
+            edits: IntParam::new("Edits", 0, up_to(0, EDIT_COUNTS - 1)).non_automatable().hide(),
+            edit_count: AtomicI32::new(0),
+        }
+    }
+}
+
+impl Parameters {
+    /// Any thread. The framework does not check a loaded value against its range, so this does.
+    pub(crate) fn settings(&self) -> Settings {
+        let gain_db = self.gain.value();
+        Settings {
+            output: self.output.value().into(),
+            gain: if gain_db > SILENT_DB { util::db_to_gain(gain_db.min(MOST_GAIN_DB)) } else { 0.0 },
+            transpose: self.transpose.value().clamp(-MOST_TRANSPOSE, MOST_TRANSPOSE),
+            looping: self.looping.value(),
+            start_bar: self.start_bar.value().clamp(1, LAST_START_BAR).unsigned_abs(),
+            tempo: self.tempo.value().into(),
+            edit_start: self.edit_start.value().into(),
+            keys: self.keys.value().into(),
+            send_programs: self.send_programs.value(),
+        }
+    }
+
+    /// Makes the host take its project for changed. GUI thread.
+    pub(crate) fn mark_changed(&self, setter: &ParamSetter) {
+        let mut count = (self.edit_count.load(Ordering::Relaxed) + 1) % EDIT_COUNTS;
+        if count == self.edits.value() {
+            count = (count + 1) % EDIT_COUNTS;
+        }
+        self.edit_count.store(count, Ordering::Relaxed);
+        setter.begin_set_parameter(&self.edits);
+        setter.set_parameter(&self.edits, count);
+        setter.end_set_parameter(&self.edits);
+    }
+}

@@ -1,0 +1,90 @@
+//! The model's end on the audio thread.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use tactus_engine::{Driver, HostTime, KeyEvent, MidiEvent, MidiPort, Player, Settings};
+
+use crate::model::{KeySender, TakeSender};
+
+pub(crate) struct Processor {
+    player: Player,
+    take: TakeSender,
+    keys: KeySender,
+    /// Set by each block that is not silent, so that a window at rest wakes to show its level.
+    has_sounded: Arc<AtomicBool>,
+    rate: f64,
+    input_channels: u32,
+}
+
+/// A port whose keys also reach the capture.
+struct Tapped<'a, Port> {
+    port: &'a mut Port,
+    keys: &'a mut KeySender,
+}
+
+impl Processor {
+    /// Until a host says otherwise.
+    pub(crate) const FIRST_RATE: f64 = 48_000.0;
+
+    pub(crate) fn new(
+        player: Player,
+        take: TakeSender,
+        keys: KeySender,
+        has_sounded: Arc<AtomicBool>,
+    ) -> Self {
+        Self { player, take, keys, has_sounded, rate: Self::FIRST_RATE, input_channels: 0 }
+    }
+
+    /// Allocates.
+    pub(crate) fn activate(&mut self, rate: f64, input_channels: u32) {
+        self.player.set_rate(rate);
+        self.take.set_rate((input_channels > 0).then_some(rate.round() as u32));
+        self.rate = rate;
+        self.input_channels = input_channels;
+    }
+
+    pub(crate) fn reset(&mut self) {
+        self.player.reset();
+    }
+
+    /// `left` and `right` hold the audio input, which is recorded but never passed on.
+    pub(crate) fn process(
+        &mut self,
+        time: &HostTime,
+        settings: &Settings,
+        left: &mut [f32],
+        right: &mut [f32],
+        port: &mut impl MidiPort,
+    ) {
+        match self.input_channels {
+            0 => {}
+            1 => self.take.send(left, left),
+            _ => self.take.send(left, right),
+        }
+        let status = self.player.status();
+        let in_score = (status.driver != Driver::Stopped).then_some(status.beat);
+        self.keys.start_block(in_score, status.beats_per_minute / 60.0 / self.rate);
+        self.player.process(time, settings, left, right, &mut Tapped { port, keys: &mut self.keys });
+        self.keys.end_block(left.len());
+        if left.iter().chain(&*right).any(|sample| sample.abs() > INAUDIBLE) {
+            self.has_sounded.store(true, Ordering::Relaxed);
+        }
+    }
+}
+
+const INAUDIBLE: f32 = 1e-4;
+
+impl<Port: MidiPort> MidiPort for Tapped<'_, Port> {
+    fn receive(&mut self) -> Option<KeyEvent> {
+        self.port.receive().inspect(|key| self.keys.send(*key))
+    }
+
+    fn send(&mut self, frame: u32, event: MidiEvent) -> bool {
+        self.port.send(frame, event)
+    }
+
+    fn tunes_notes(&self) -> bool {
+        self.port.tunes_notes()
+    }
+}

@@ -1,0 +1,186 @@
+//! What the standalone keeps from one run to the next, in place of a host's project.
+
+use std::path::{self, Path, PathBuf};
+use std::time::SystemTime;
+use std::{env, fs};
+
+use crate::model::{Draft, Keep, Model, Project, WindowShape};
+
+/// Holds the last session that had no unsaved text.
+const LAST: &str = "last.json";
+/// Holds a session for each score that has unsaved text.
+const UNSAVED: &str = "unsaved";
+
+pub(super) struct Session {
+    folder: PathBuf,
+    /// Where this run's unsaved text lies.
+    unsaved: Option<PathBuf>,
+    stored: Option<Contents>,
+}
+
+/// Enough of the model to tell when it must be stored again.
+#[derive(PartialEq)]
+struct Contents {
+    draft: Draft,
+    file: Option<PathBuf>,
+    is_unsaved: bool,
+    take_seconds: Option<f64>,
+    step_limit: u64,
+    window: WindowShape,
+}
+
+impl Session {
+    /// In the place where this system keeps the state of a user's programs.
+    pub(super) fn of_user() -> Self {
+        let variable = |name| env::var_os(name).map(PathBuf::from).filter(|it| it.is_absolute());
+        let home = env::home_dir().unwrap_or_default();
+        let state = if cfg!(target_os = "windows") {
+            variable("LOCALAPPDATA").unwrap_or(home)
+        } else if cfg!(target_os = "macos") {
+            home.join("Library/Application Support")
+        } else {
+            variable("XDG_STATE_HOME").unwrap_or_else(|| home.join(".local/state"))
+        };
+        Self::new(state.join("tactus"))
+    }
+
+    fn new(folder: PathBuf) -> Self {
+        Self { folder, unsaved: None, stored: None }
+    }
+
+    /// Brings back the unsaved text of `file`, or with no file the newest. If there is none, opens
+    /// `file`, or goes on where the last run ended.
+    pub(super) fn resume(&mut self, model: &Model, file: Option<&Path>) -> Result<(), String> {
+        let file = file.map(|file| path::absolute(file).unwrap_or_else(|_| file.into()));
+        let unsaved = match &file {
+            Some(file) => Some(self.unsaved_path(Some(file))),
+            None => self.newest_unsaved(),
+        };
+        let read = |path: &Path| Project::parse(&fs::read_to_string(path).ok()?).ok();
+        if let Some(project) = unsaved.as_deref().and_then(read) {
+            let is_newer_than_file =
+                unsaved.as_deref().and_then(modified) >= project.path.as_deref().and_then(modified);
+            self.unsaved = unsaved;
+            model.restore(project);
+            model.set_linked(true);
+            if is_newer_than_file {
+                model.resolve_conflict(Keep::Text);
+            }
+            return Ok(());
+        }
+        let last = read(&self.folder.join(LAST));
+        if let Some(file) = file {
+            model.set_window(last.map(|last| last.window).unwrap_or_default());
+            model.open(&file);
+            return model.snapshot().notice.map_or(Ok(()), |failure| Err(failure.text));
+        }
+        if let Some(last) = last {
+            let file = last.path.clone();
+            model.restore(last);
+            if let Some(file) = file {
+                model.open(&file);
+            }
+        }
+        Ok(())
+    }
+
+    /// Does nothing if nothing has changed.
+    pub(super) fn store(&mut self, model: &Model) -> Result<(), String> {
+        let snapshot = model.snapshot();
+        let contents = Contents {
+            draft: snapshot.draft,
+            file: snapshot.file.map(|file| file.path),
+            is_unsaved: snapshot.is_unsaved,
+            take_seconds: snapshot.take_seconds,
+            step_limit: snapshot.step_limit,
+            window: model.window(),
+        };
+        if self.stored.as_ref() == Some(&contents) {
+            return Ok(());
+        }
+        let unsaved = contents.is_unsaved.then(|| self.unsaved_path(contents.file.as_deref()));
+        self.stored = Some(contents);
+        let path = unsaved.clone().unwrap_or_else(|| self.folder.join(LAST));
+        fs::create_dir_all(self.folder.join(UNSAVED))
+            .map_err(tactus_disk::cause)
+            .and_then(|()| tactus_disk::replace(&path, model.save_project().as_bytes()))
+            .map_err(|cause| format!("cannot keep the text in `{}`: {cause}", path.display()))?;
+        if let Some(earlier) = self.unsaved.take().filter(|earlier| *earlier != path) {
+            fs::remove_file(earlier).ok();
+        }
+        self.unsaved = unsaved;
+        Ok(())
+    }
+
+    fn unsaved_path(&self, file: Option<&Path>) -> PathBuf {
+        let name = file.map_or("untitled".into(), |file| format!("{:016x}", fnv_hash(file)));
+        self.folder.join(UNSAVED).join(name).with_extension("json")
+    }
+
+    fn newest_unsaved(&self) -> Option<PathBuf> {
+        let paths = fs::read_dir(self.folder.join(UNSAVED)).ok()?.flatten().map(|it| it.path());
+        let sessions = paths.filter(|path| path.extension().is_some_and(|it| it == "json"));
+        sessions.max_by_key(|path| modified(path))
+    }
+}
+
+fn modified(path: &Path) -> Option<SystemTime> {
+    path.metadata().ok()?.modified().ok()
+}
+
+/// The standard library's hash may change between releases.
+fn fnv_hash(path: &Path) -> u64 {
+    let add = |hash: u64, byte: &u8| (hash ^ u64::from(*byte)).wrapping_mul(0x0100_0000_01B3);
+    path.as_os_str().as_encoded_bytes().iter().fold(0xCBF2_9CE4_8422_2325, add)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::fs;
+    use std::path::Path;
+
+    use super::Session;
+    use crate::model::{Draft, Link, Model};
+
+    /// One run of the program, in which the user may type. Gives the text that it started with.
+    fn run(folder: &Path, file: Option<&Path>, typed: Option<&str>) -> String {
+        let (model, _) = Model::new();
+        let mut session = Session::new(folder.join("state"));
+        session.resume(&model, file).unwrap();
+        let first = model.snapshot().draft.text.to_string();
+        if let Some(text) = typed {
+            model.edit(Draft::tactus(text));
+        }
+        session.store(&model).unwrap();
+        first
+    }
+
+    #[test]
+    fn unsaved_text_comes_back_even_after_a_run_with_another_file() {
+        let folder = tempfile::tempdir().unwrap();
+        let (folder, file) = (folder.path(), &folder.path().join("a.tactus"));
+        fs::write(file, "play [a]").unwrap();
+        assert_eq!(run(folder, None, Some("play [c")), tactus_presets::FIRST.text);
+        assert_eq!(run(folder, Some(file), None), "play [a]");
+        assert_eq!(run(folder, None, None), "play [c");
+        assert_eq!(run(folder, Some(file), Some("play [a b]")), "play [a]");
+        assert_eq!(run(folder, Some(file), None), "play [a b]");
+        assert_eq!(fs::read_to_string(file).unwrap(), "play [a]");
+    }
+
+    #[test]
+    fn a_saved_score_comes_back_from_its_file() {
+        let folder = tempfile::tempdir().unwrap();
+        let (folder, file) = (folder.path(), &folder.path().join("a.tactus"));
+        run(folder, None, Some("play [c]"));
+        let (model, _) = Model::new();
+        let mut session = Session::new(folder.join("state"));
+        session.resume(&model, None).unwrap();
+        model.save_as(file);
+        session.store(&model).unwrap();
+        assert_eq!(model.snapshot().file.unwrap().link, Link::On);
+
+        fs::write(file, "play [d]").unwrap();
+        assert_eq!(run(folder, None, None), "play [d]");
+    }
+}
