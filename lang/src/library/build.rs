@@ -103,5 +103,5 @@ pub(super) fn returned_music(run: &Run, result: Value, caller: &str) -> Outcome<
             hint: "`map` makes a list of any values, and `[{{n}}]` makes a note of a degree"
         );
     }
-    result.into_music(&run.performance, run.span())
+    result.into_music(run)
 }
