@@ -9,6 +9,7 @@ mod core;
 mod dialects;
 pub mod formats;
 mod front_end;
+pub mod import;
 mod instrument;
 mod language;
 mod library;

@@ -4,6 +4,7 @@ mod argument;
 mod console;
 mod declare;
 mod lists;
+mod midi;
 mod numbers;
 mod reference;
 mod returned;
@@ -22,6 +23,7 @@ use crate::core::Native;
 pub(crate) const GROUPS: &[(&str, &[Native])] = &[
     ("Lists", lists::FUNCTIONS),
     ("Numbers", numbers::FUNCTIONS),
+    ("MIDI files", midi::FUNCTIONS),
     ("Console", console::FUNCTIONS),
 ];
 

@@ -1,0 +1,133 @@
+//! Cutting a voice at the bar lines.
+
+use super::voices::{Chord, Tone};
+use crate::base::{Fraction, Outcome};
+use crate::music::Meter;
+
+/// A note that fills more bars than this is written once, and not tied through each.
+const MOST_TIED_BARS: i64 = 4;
+
+/// A stretch of bars in one meter.
+#[derive(Clone, Copy)]
+pub(super) struct Section {
+    pub(super) start: Fraction,
+    /// The last section has none.
+    pub(super) end: Option<Fraction>,
+    pub(super) meter: Meter,
+}
+
+impl Section {
+    pub(super) fn all(meters: &[(Fraction, Meter)]) -> Vec<Self> {
+        let mut sections = vec![Self { start: Fraction::ZERO, end: None, meter: Meter::default() }];
+        for &(start, meter) in meters {
+            sections.pop_if(|last| last.start == start);
+            match sections.last_mut() {
+                Some(last) if last.meter == meter => continue,
+                Some(last) => last.end = Some(start),
+                None => {}
+            }
+            sections.push(Self { start, end: None, meter });
+        }
+        sections
+    }
+
+    /// The first bar line at or after `time`, or the section's end if that comes sooner.
+    pub(super) fn bar_line_from(self, time: Fraction) -> Outcome<Fraction> {
+        let bar = self.meter.bar();
+        let line = self.start.plus(bar.times(time.minus(self.start)?.over(bar)?.ceil().into())?)?;
+        Ok(self.end.map_or(line, |end| end.min(line)))
+    }
+}
+
+/// A rest, a note or a chord, or the piece of one that lies in a bar.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Item<'a> {
+    /// From the bar line.
+    pub(super) start: Fraction,
+    pub(super) length: Fraction,
+    /// None for a rest.
+    pub(super) tones: &'a [Tone],
+    pub(super) is_tied: bool,
+}
+
+impl Item<'_> {
+    pub(super) fn end(self) -> Outcome<Fraction> {
+        self.start.plus(self.length)
+    }
+
+    /// Its first `length`, and what is left.
+    pub(super) fn split(self, length: Fraction) -> Outcome<(Self, Self)> {
+        let head = Self { length, is_tied: !self.tones.is_empty(), ..self };
+        Ok((head, Self { start: head.end()?, length: self.length.minus(length)?, ..self }))
+    }
+}
+
+pub(super) struct Bar<'a> {
+    pub(super) items: Vec<Item<'a>>,
+    /// How often it is played in a row.
+    pub(super) times: i64,
+    /// Whether it ends on a bar line.
+    pub(super) is_full: bool,
+}
+
+/// The part of a voice from the section's start until `end`.
+pub(super) fn bars(voice: &[Chord], section: Section, end: Fraction) -> Outcome<Vec<Bar<'_>>> {
+    let (bars, open) = Default::default();
+    let mut cutter = Cutter { bar_length: section.meter.bar(), bars, open, filled: Fraction::ZERO };
+    let mut now = section.start;
+    let past = voice.partition_point(|chord| chord.end <= now);
+    for chord in voice[past..].iter().take_while(|chord| chord.start < end) {
+        let (from, to) = (chord.start.max(now), chord.end.min(end));
+        cutter.add(from.minus(now)?, &[], false)?;
+        cutter.add(to.minus(from)?, &chord.tones, chord.end > end)?;
+        now = to;
+    }
+    cutter.add(end.minus(now)?, &[], false)?;
+    if !cutter.open.is_empty() {
+        cutter.bars.push(Bar { items: cutter.open, times: 1, is_full: false });
+    }
+    Ok(cutter.bars)
+}
+
+struct Cutter<'a> {
+    bar_length: Fraction,
+    bars: Vec<Bar<'a>>,
+    /// The bar that is being filled.
+    open: Vec<Item<'a>>,
+    filled: Fraction,
+}
+
+impl<'a> Cutter<'a> {
+    fn add(&mut self, mut left: Fraction, tones: &'a [Tone], goes_on: bool) -> Outcome<()> {
+        while left.is_positive() {
+            let whole_bars =
+                if self.open.is_empty() { left.over(self.bar_length)?.floor() } else { 0 };
+            let (length, times) = match whole_bars {
+                2.. if tones.is_empty() => (self.bar_length, whole_bars),
+                _ if whole_bars > MOST_TIED_BARS => (self.bar_length.times(whole_bars.into())?, 1),
+                _ => (left.min(self.bar_length.minus(self.filled)?), 1),
+            };
+            left = left.minus(length.times(times.into())?)?;
+            let is_tied = !tones.is_empty() && (goes_on || left.is_positive());
+            self.open.push(Item { start: self.filled, length, tones, is_tied });
+            self.filled = self.filled.plus(length)?;
+            if self.filled >= self.bar_length {
+                self.close_bar(times);
+            }
+        }
+        Ok(())
+    }
+
+    fn close_bar(&mut self, times: i64) {
+        self.filled = Fraction::ZERO;
+        let items = std::mem::take(&mut self.open);
+        let ends_tied = |items: &[Item]| items.last().is_some_and(|item| item.is_tied);
+        let is_entered_tied = self.bars.iter().nth_back(1).is_some_and(|bar| ends_tied(&bar.items));
+        match self.bars.last_mut() {
+            Some(last) if last.items == items && !ends_tied(&items) && !is_entered_tied => {
+                last.times += times
+            }
+            _ => self.bars.push(Bar { items, times, is_full: true }),
+        }
+    }
+}

@@ -1,0 +1,92 @@
+//! Notes as a Tactus score that a musician would want to edit.
+
+mod bars;
+mod grid;
+mod lanes;
+mod names;
+mod pen;
+mod phrase;
+mod rhythm;
+mod sheet;
+mod spelling;
+mod touch;
+mod voices;
+
+pub use grid::Grid;
+pub use phrase::{PlayedNote, phrase};
+
+use crate::base::{Outcome, fail};
+use crate::formats::midi::{self, KeySignature, Note, Patch, Song, Strand};
+use crate::music::Meter;
+use crate::score::Score;
+
+/// A score with exactly the notes and channels of a MIDI file, or with them moved to a grid.
+///
+/// An error is the cause alone.
+pub fn midi_file(file: &[u8], grid: Option<Grid>) -> Result<String, String> {
+    midi::read(file).and_then(|song| text(song, grid)).map_err(|fault| fault.to_string())
+}
+
+/// The same for what a program has played.
+pub fn score(score: &Score, grid: Option<Grid>) -> Result<String, String> {
+    song_of(score).and_then(|song| text(song, grid)).map_err(|fault| fault.to_string())
+}
+
+fn text(mut song: Song, grid: Option<Grid>) -> Outcome<String> {
+    if song.strands.iter().all(|strand| strand.notes.is_empty()) {
+        fail!("it has no notes");
+    }
+    if let Some(grid) = grid {
+        grid.tidy(&mut song)?;
+    }
+    sheet::write(song)
+}
+
+/// Each of the score's strips is a strand.
+fn song_of(score: &Score) -> Outcome<Song> {
+    let strand = |track: usize, mix| {
+        let part = &score.parts()[track];
+        let patch = match part.program {
+            _ if part.is_drums => Patch::Drums,
+            Some(program) => Patch::Program(program),
+            None => Patch::Unset,
+        };
+        Strand {
+            track,
+            name: part.name.clone(),
+            channel: part.channel,
+            patch,
+            mix,
+            ..Strand::default()
+        }
+    };
+    let mut strands: Vec<_> =
+        score.strips().iter().map(|strip| strand(strip.part as usize, strip.mix)).collect();
+    for note in score.notes() {
+        let crate::score::Note { start, length, pitch, velocity, strip, .. } = *note;
+        strands[strip as usize].notes.push(Note { start, length, pitch, velocity })?;
+    }
+    let mut homes = vec![None; score.parts().len()];
+    for (index, strand) in strands.iter().enumerate() {
+        homes[strand.track].get_or_insert(index);
+    }
+    for change in score.controls() {
+        let home = *homes[change.part as usize].get_or_insert_with(|| {
+            strands.push(strand(change.part as usize, Default::default()));
+            strands.len() - 1
+        });
+        strands[home].controls.push((change.at, change.control))?;
+    }
+    strands.sort_by_key(|strand| strand.track);
+    let meters = score
+        .meters()
+        .iter()
+        .map(|change| (change.at, Meter { upper: change.upper, lower: change.lower }));
+    Ok(Song {
+        strands,
+        tempos: score.tempos().iter().map(|change| (change.at, change.beats_per_minute)).collect(),
+        meters: meters.collect(),
+        key: None::<(u8, bool)>.and_then(|(tonic, is_minor)| KeySignature::of(tonic, is_minor)),
+        length: score.length(),
+    })
+}

@@ -1,0 +1,165 @@
+//! Writing bars as notation, leaving out what holds from before.
+
+use super::bars::{Bar, Item};
+use super::rhythm::{Figure, figures, length_text};
+use super::voices::Tone;
+use crate::base::{Fraction, Outcome};
+use crate::music::{USUAL_VELOCITY, drum_word};
+
+pub(super) const DYNAMICS: [(&str, u8); 8] = [
+    ("ppp", 16),
+    ("pp", 33),
+    ("p", 49),
+    ("mp", 64),
+    ("mf", 80),
+    ("f", 96),
+    ("ff", 112),
+    ("fff", 127),
+];
+
+const LINE_WIDTH: usize = 88;
+const MOST_BARS_A_LINE: usize = 4;
+
+#[derive(Clone, Copy)]
+pub(super) struct Pen<'a> {
+    names: &'a [String; 12],
+    is_drums: bool,
+    octave: Option<i32>,
+    length: Option<Fraction>,
+    velocity: u8,
+    /// A note that goes on has no velocity of its own.
+    is_in_tie: bool,
+}
+
+impl<'a> Pen<'a> {
+    pub(super) fn new(names: &'a [String; 12], is_drums: bool) -> Self {
+        Self {
+            names,
+            is_drums,
+            octave: None,
+            length: None,
+            velocity: USUAL_VELOCITY,
+            is_in_tie: false,
+        }
+    }
+
+    /// The bars in brackets. Each line states its octave and length, so that lines can be moved.
+    pub(super) fn phrase(mut self, bars: &[Bar]) -> Outcome<String> {
+        let mut lines: Vec<String> = Vec::new();
+        let mut bars_in_line = MOST_BARS_A_LINE;
+        for bar in bars {
+            let mut onward = self;
+            let text = onward.bar(bar)?;
+            match lines.last_mut() {
+                Some(line)
+                    if bars_in_line < MOST_BARS_A_LINE && line.len() + text.len() < LINE_WIDTH =>
+                {
+                    *line += &format!(" {text}");
+                    (self, bars_in_line) = (onward, bars_in_line + 1);
+                }
+                _ => {
+                    (self.octave, self.length, bars_in_line) = (None, None, 1);
+                    lines.push(wrapped(self.bar(bar)?.split(' '), " ", "\n    "));
+                }
+            }
+        }
+        Ok(match &lines[..] {
+            [line] if !line.contains('\n') => format!("[{}]", line.trim_end_matches(" |")),
+            _ => format!("[\n  {}\n]", lines.join("\n  ")),
+        })
+    }
+
+    fn bar(&mut self, bar: &Bar) -> Outcome<String> {
+        let figures = figures(&bar.items)?;
+        let words: Vec<_> = figures.iter().map(|figure| self.figure(figure)).collect();
+        let text = match (bar.times, &figures[..]) {
+            (1, _) => words.join(" "),
+            (times, [_]) => format!("{}*{times}", words[0]),
+            (times, _) => format!("({})*{times}", words.join(" ")),
+        };
+        Ok(if bar.is_full { text + " |" } else { text })
+    }
+
+    fn figure(&mut self, figure: &Figure) -> String {
+        match figure {
+            Figure::Single(item) => self.item(item),
+            Figure::Tuplet { items, length } => {
+                let outer = self.length;
+                let is_even = items.iter().all(|item| item.length == items[0].length);
+                self.length = is_even.then_some(items[0].length);
+                let words: Vec<_> = items.iter().map(|item| self.item(item)).collect();
+                self.length = outer;
+                format!("({}):{}", words.join(" "), length_text(*length))
+            }
+        }
+    }
+
+    fn item(&mut self, item: &Item) -> String {
+        let mut text = match item.tones {
+            [] => "r".into(),
+            [tone] => self.tone(tone),
+            [lowest, ..] => {
+                let dynamic = self.dynamic(lowest);
+                let tones: Vec<_> = item.tones.iter().map(|tone| self.tone(tone)).collect();
+                format!("{dynamic}<{}>", tones.join(" "))
+            }
+        };
+        if self.length.replace(item.length) != Some(item.length) {
+            text += &format!(":{}", length_text(item.length));
+        }
+        self.is_in_tie = item.is_tied;
+        if item.is_tied { text + "~" } else { text }
+    }
+
+    fn tone(&mut self, tone: &Tone) -> String {
+        self.dynamic(tone) + &self.pitch(tone.pitch)
+    }
+
+    /// With a space after it, or empty if nothing changes.
+    fn dynamic(&mut self, tone: &Tone) -> String {
+        if self.is_in_tie || self.velocity == tone.velocity {
+            return String::new();
+        }
+        self.velocity = tone.velocity;
+        match DYNAMICS.iter().find(|(_, velocity)| *velocity == tone.velocity) {
+            Some((mark, _)) => format!("!{mark} "),
+            None => format!("!{} ", tone.velocity),
+        }
+    }
+
+    fn pitch(&mut self, pitch: f64) -> String {
+        if pitch.fract() != 0.0 {
+            return format!("{{pitch({pitch})}}");
+        }
+        let key = pitch as u8;
+        if let Some(word) = drum_word(pitch).filter(|_| self.is_drums) {
+            return word.into();
+        }
+        let (name, octave) = (&self.names[usize::from(key % 12)], i32::from(key / 12) - 1);
+        if self.octave.replace(octave) == Some(octave) {
+            name.clone()
+        } else {
+            format!("{name}{octave}")
+        }
+    }
+}
+
+/// The words with `gap` between them, or with `line_break` where a line is full.
+pub(super) fn wrapped(
+    words: impl Iterator<Item = impl AsRef<str>>,
+    gap: &str,
+    line_break: &str,
+) -> String {
+    let (mut text, mut line_start) = (String::new(), 0);
+    for word in words {
+        let word = word.as_ref();
+        if text.len() - line_start + word.len() >= LINE_WIDTH && !text.is_empty() && word != "|" {
+            text += line_break;
+            line_start = text.len();
+        } else if !text.is_empty() {
+            text += gap;
+        }
+        text += word;
+    }
+    text
+}

@@ -1,0 +1,154 @@
+//! A phrase played on a keyboard, as notation.
+
+use tactus_engine::Beats;
+
+use super::Grid;
+use super::bars::{Section, bars};
+use super::pen::{DYNAMICS, Pen};
+use super::spelling::{key_of, note_names};
+use super::voices::voices;
+use crate::base::{Fraction, Outcome};
+use crate::formats::midi::Note;
+use crate::music::{Meter, USUAL_VELOCITY};
+
+/// Keys that go down within this many whole notes of each other are one chord.
+const CHORD_SPREAD: Fraction = Fraction::one_over(48);
+
+/// A key that is held for this share of the time until the next is meant to last until then.
+const LEGATO_SHARE: f64 = 0.6;
+
+/// A key that is held for less than this share of the next note only overlaps it by accident.
+const OVERLAP_SHARE: f64 = 0.5;
+
+/// No player keeps one velocity, so only a larger change than this gets a mark.
+const VELOCITY_SPREAD: u8 = 24;
+
+/// A key's way down and up, in beats from a bar line.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct PlayedNote {
+    pub start: Beats,
+    pub end: Beats,
+    pub key: u8,
+    pub velocity: u8,
+}
+
+/// What the player meant, as an expression: on the grid, with chords together, small gaps and
+/// overlaps closed, and a dynamic only where it clearly changes. Empty if nothing was played.
+pub fn phrase(played: &[PlayedNote], grid: Grid, (upper, lower): (u16, u16)) -> String {
+    let meter = Meter::new(upper.into(), lower.into()).unwrap_or_default();
+    notation(played, grid, Section { start: Fraction::ZERO, end: None, meter }).unwrap_or_default()
+}
+
+fn notation(played: &[PlayedNote], grid: Grid, section: Section) -> Outcome<String> {
+    let mut notes: Vec<_> = played.iter().filter_map(|note| exact(note).ok()).collect();
+    notes.sort_by_key(|note| note.start);
+    join_chords(&mut notes)?;
+    close_gaps(&mut notes)?;
+    notes.iter_mut().try_for_each(|note| grid.tidy_note(note))?;
+    level_velocities(&mut notes);
+    let Some(first) = notes.first() else { return Ok(String::new()) };
+    let section =
+        Section { start: first.start.minus(first.start.modulo(section.meter.bar())?)?, ..section };
+    let names = note_names(key_of(notes.iter(), None));
+    let mut phrases = Vec::new();
+    for voice in voices(&mut notes)? {
+        let end = voice.last().map_or(section.start, |last| last.end);
+        phrases.push(Pen::new(&names, false).phrase(&bars(&voice, section, end)?)?);
+    }
+    Ok(if phrases.len() == 1 { phrases.concat() } else { format!("({})", phrases.join(" & ")) })
+}
+
+fn exact(note: &PlayedNote) -> Outcome<Note> {
+    // Finer than anyone plays, and coarse enough that sums of times cannot overflow.
+    const TICKS_A_BEAT: i64 = 3840;
+    let time = |Beats(beats)| {
+        let ticks = Fraction::from_float((beats * TICKS_A_BEAT as f64).round())?;
+        ticks.over((4 * TICKS_A_BEAT).into())
+    };
+    let start = time(note.start)?;
+    let length = time(note.end)?.minus(start)?.max(Fraction::ZERO);
+    Ok(Note { start, length, pitch: note.key.min(127).into(), velocity: note.velocity })
+}
+
+/// Gives the keys of a chord one start, and those that come up at about one time one end.
+fn join_chords(mut notes: &mut [Note]) -> Outcome<()> {
+    while let Some(&Note { start, .. }) = notes.first() {
+        let latest = start.plus(CHORD_SPREAD)?;
+        let (chord, rest) = notes.split_at_mut(notes.partition_point(|note| note.start <= latest));
+        for note in chord.iter_mut() {
+            (note.start, note.length) = (start, note.start.plus(note.length)?.minus(start)?);
+        }
+        chord.sort_by_key(|note| std::cmp::Reverse(note.length));
+        for index in 1..chord.len() {
+            let longer = chord[index - 1].length;
+            if chord[index].length.to_f64() >= longer.to_f64() * LEGATO_SHARE {
+                chord[index].length = longer;
+            }
+        }
+        notes = rest;
+    }
+    Ok(())
+}
+
+/// Ends a note where the next starts, if it nearly does.
+fn close_gaps(notes: &mut [Note]) -> Outcome<()> {
+    for index in 0..notes.len() {
+        let Note { start, length, .. } = notes[index];
+        let Some(next) = notes.get(notes.partition_point(|note| note.start <= start)) else {
+            break;
+        };
+        let space = next.start.minus(start)?;
+        let longest = space.to_f64() + space.min(next.length).to_f64() * OVERLAP_SHARE;
+        let shortest = (space.to_f64() * LEGATO_SHARE).max(space.to_f64() - 0.125);
+        if (shortest..=longest).contains(&length.to_f64()) {
+            notes[index].length = space;
+        }
+    }
+    Ok(())
+}
+
+fn level_velocities(notes: &mut [Note]) {
+    let mut level = USUAL_VELOCITY;
+    for chord in notes.chunk_by_mut(|a, b| a.start == b.start) {
+        let loudest = chord.iter().map(|note| note.velocity).max().unwrap_or(level);
+        if loudest.abs_diff(level) > VELOCITY_SPREAD {
+            let marks = DYNAMICS.into_iter().map(|(_, velocity)| velocity);
+            level = marks.min_by_key(|mark| mark.abs_diff(loudest)).unwrap_or(level);
+        }
+        chord.iter_mut().for_each(|note| note.velocity = level);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Beats, Grid, PlayedNote, phrase};
+
+    fn captured(notes: &[(f64, f64, u8, u8)]) -> String {
+        let played = |&(start, end, key, velocity)| PlayedNote {
+            start: Beats(start),
+            end: Beats(end),
+            key,
+            velocity,
+        };
+        phrase(&notes.iter().map(played).collect::<Vec<_>>(), Grid::SIXTEENTH, (4, 4))
+    }
+
+    #[test]
+    fn loose_playing_becomes_plain_notation() {
+        let tune = [(7.97, 8.7, 60, 91), (9.04, 9.66, 62, 104), (9.52, 9.9, 64, 85)];
+        let chord = [(10.1, 11.9, 65, 99), (10.14, 12.05, 69, 90), (10.16, 11.7, 72, 70)];
+        assert_eq!(captured(&[tune, chord].concat()), "[c4:4 d:8 e <f a c5>:2]");
+    }
+
+    #[test]
+    fn a_held_note_gets_a_voice_of_its_own() {
+        let notes = [(0.0, 2.0, 48, 100), (0.0, 1.0, 64, 100), (1.0, 2.0, 67, 50)];
+        assert_eq!(captured(&notes), "([e4:4 !p g] & [c3:2])");
+    }
+
+    #[test]
+    fn nothing_playable_gives_no_text() {
+        assert_eq!(captured(&[]), "");
+        assert_eq!(captured(&[(f64::NAN, 1.0, 60, 100)]), "");
+    }
+}
