@@ -1,13 +1,20 @@
 //! The functions that every score can call, each declared once.
 
 mod argument;
+mod ask;
+mod build;
+mod chance;
 mod console;
 mod declare;
+mod expression;
 mod lists;
 mod midi;
+mod mix;
 mod numbers;
+mod pitch;
 mod reference;
 mod returned;
+mod time;
 
 use std::collections::HashMap;
 use std::sync::LazyLock;
@@ -21,6 +28,13 @@ use crate::core::Native;
 
 /// The groups of the reference, in its order.
 pub(crate) const GROUPS: &[(&str, &[Native])] = &[
+    ("Asking", ask::FUNCTIONS),
+    ("Building", build::FUNCTIONS),
+    ("Pitch", pitch::FUNCTIONS),
+    ("Time", time::FUNCTIONS),
+    ("Expression", expression::FUNCTIONS),
+    ("Mix", mix::FUNCTIONS),
+    ("Chance", chance::FUNCTIONS),
     ("Lists", lists::FUNCTIONS),
     ("Numbers", numbers::FUNCTIONS),
     ("MIDI files", midi::FUNCTIONS),

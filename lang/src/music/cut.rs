@@ -94,7 +94,7 @@ impl Music {
     /// Looped, then cut to a length.
     pub(crate) fn filled(self, length: Fraction) -> Outcome<Self> {
         if from_zero("the length to fill", length)? == Fraction::ZERO {
-            return Ok(Self::default());
+            return Self::rest(length);
         }
         if self.length() == Fraction::ZERO {
             fail!("this music takes no time, so no number of repeats fills {length}");

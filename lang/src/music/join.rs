@@ -11,12 +11,11 @@ const STYLE_MEMORY: usize = 24;
 impl Passage {
     /// Adds sorted events whose times count from the end, and ties what is open to them.
     pub(super) fn append(&mut self, events: &[Event], length: Fraction) -> Outcome<()> {
-        if events.is_empty() && length == Fraction::ZERO {
-            return Ok(());
-        }
         self.make_room(events.len())?;
         let (seam, first) = (self.length, self.events.len());
-        let mut waiting = std::mem::take(&mut self.open_ties);
+        // Empty music, or a controller that takes no time, does not come between tied notes.
+        let is_passed = length == Fraction::ZERO && events.iter().all(Event::is_mark);
+        let mut waiting = if is_passed { Vec::new() } else { std::mem::take(&mut self.open_ties) };
         for &index in &waiting {
             self.events[index].close_tie(Link::Slur);
         }
@@ -30,7 +29,9 @@ impl Passage {
             self.share_styles(first);
         }
         self.length = seam.plus(length)?;
-        self.open_ties.sort_unstable();
+        if !is_passed {
+            self.open_ties.sort_unstable();
+        }
         self.settle(first)
     }
 
@@ -103,7 +104,7 @@ impl Music {
             return Ok(self);
         }
         let mut passage = Passage::default();
-        passage.make_room(self.events().len().saturating_mul(times))?;
+        passage.make_room(self.events().len().saturating_mul(times).max(1))?;
         if self.events().is_empty() {
             let times = i64::try_from(times).unwrap_or(i64::MAX);
             passage.length = self.length().times(times.into())?;

@@ -1,6 +1,6 @@
 //! Keys: a tonic and a scale.
 
-use super::{Pitch, Scale};
+use super::{OCTAVE, Pitch, Scale};
 use crate::base::{Outcome, fail};
 
 /// C major from `c4` by default.
@@ -34,6 +34,17 @@ impl Key {
             );
         }
         self.pitch_at(Position { step: degree - 1, above: 0.0 })
+    }
+
+    /// The tonic from 0 for C to 11, and whether the key is minor, if it is major or minor at all.
+    pub(crate) fn signature(&self) -> Option<(u8, bool)> {
+        let is_minor = match self.scale.name()? {
+            "major" => false,
+            "minor" | "harmonic_minor" | "melodic_minor" => true,
+            _ => return None,
+        };
+        let tonic = self.tonic.semitones().rem_euclid(OCTAVE);
+        (tonic.fract() == 0.0).then_some((tonic as u8, is_minor))
     }
 
     pub(super) fn pitch_at(&self, Position { step, above }: Position) -> Outcome<Pitch> {

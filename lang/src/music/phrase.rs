@@ -17,7 +17,9 @@ pub(crate) struct Phrase {
 
 impl Phrase {
     pub(crate) fn new(key: &Key) -> Outcome<Self> {
-        Style::in_key(key).map(Self::styled)
+        let mut phrase = Self::styled(Style::in_key(key)?);
+        phrase.passage.make_room(1)?;
+        Ok(phrase)
     }
 
     pub(crate) fn styled(style: Style) -> Self {

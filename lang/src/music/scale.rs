@@ -73,6 +73,14 @@ impl Scale {
         Self::new(Buffer::collect(steps.iter().copied().map(f64::from))?, OCTAVE)
     }
 
+    /// The built-in scale that has the same steps.
+    pub(super) fn name(&self) -> Option<&'static str> {
+        let (semitones, period) = self.parts();
+        let is_it =
+            |steps: &[u8]| steps.iter().copied().map(f64::from).eq(semitones.iter().copied());
+        SCALES.iter().find(|(_, steps)| period == OCTAVE && is_it(steps)).map(|(name, _)| *name)
+    }
+
     #[inline]
     fn parts(&self) -> (&[f64], f64) {
         self.0.as_ref().map_or((&MAJOR, OCTAVE), |steps| (&steps.semitones, steps.period))

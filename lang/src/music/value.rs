@@ -55,8 +55,10 @@ impl From<Passage> for Music {
 
 impl Music {
     /// The events may come in any order.
-    pub(super) fn of_events(events: Buffer<Event>, length: Fraction) -> Outcome<Self> {
+    pub(super) fn of_events(mut events: Buffer<Event>, length: Fraction) -> Outcome<Self> {
         allow(events.len())?;
+        // Empty music has a box too, which its buffer must pay for.
+        events.reserve(events.is_empty().into())?;
         let mut passage = Passage { events, length, ..Passage::default() };
         passage.settle(0)?;
         Ok(passage.into())
@@ -80,8 +82,10 @@ impl Music {
     /// These very events if nothing shares them, and else a copy.
     pub(super) fn passage_mut(&mut self) -> Outcome<&mut Passage> {
         if Rc::strong_count(&self.0) > 1 {
+            let mut events = Buffer::with_capacity(self.events().len().max(1))?;
+            events.extend_from_slice(self.events())?;
             *self = Self::from(Passage {
-                events: Buffer::from_slice(self.events())?,
+                events,
                 length: self.length(),
                 open_ties: self.0.open_ties.clone(),
                 steps: RefCell::default(),

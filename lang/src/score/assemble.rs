@@ -8,19 +8,19 @@ use super::channels::Ensemble;
 use super::maps::Passages;
 use super::ramp::Ramp;
 use super::schedule::{beats, place};
-use super::{ControlChange, Note, Score};
+use super::{ControlChange, Note, Performance, Score};
 use crate::base::{Buffer, Fault, Fraction, Message, Outcome};
-use crate::music::{Event, Kind, Mark, Meter, Music, PerStyle, Pitch, allow, pay};
+use crate::music::{Event, Kind, Mark, Music, PerStyle, Pitch, allow, pay};
 
 /// About 15 ms at the usual tempo, which is smooth to the ear and light on a MIDI cable.
 const CONTROL_GAP: Fraction = Fraction::one_over(128);
 
 pub(super) fn score(
     plays: &[Music],
-    tempo: f64,
-    meter: Meter,
+    performance: &Performance,
     warnings: &mut Vec<Message>,
 ) -> Outcome<Score> {
+    let (tempo, meter) = (performance.tempo(), performance.meter);
     let survey = Survey::of(plays)?;
     let (tempos, meters) =
         (Passages::new(survey.tempos, survey.length), Passages::new(survey.meters, survey.length));
@@ -54,6 +54,7 @@ pub(super) fn score(
         tempos: tempos.tempos(tempo, survey.earliest, lead)?,
         meters: meters.meters(meter, lead)?,
         length: survey.length.plus(lead)?,
+        key: performance.key.signature(),
     })
 }
 

@@ -24,6 +24,7 @@ pub struct Score {
     tempos: Vec<TempoChange>,
     meters: Vec<MeterChange>,
     length: Fraction,
+    key: Option<(u8, bool)>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -118,6 +119,12 @@ impl Score {
     /// With closing rests. A note may ring on past it.
     pub fn length(&self) -> Fraction {
         self.length
+    }
+
+    /// The last key's tonic from 0 to 11, and whether it is minor. `None` for a key that is neither
+    /// major nor minor, and for C major, which a score has without asking.
+    pub(crate) fn key(&self) -> Option<(u8, bool)> {
+        self.key.filter(|key| *key != (0, false))
     }
 
     /// Whether it plays any sound as a clip, which no MIDI file can hold.

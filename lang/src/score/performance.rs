@@ -86,11 +86,10 @@ impl Performance {
 
     /// The score that this music alone makes, at the present tempo and meter.
     pub(crate) fn alone(&self, music: &Music, warnings: &mut Vec<Message>) -> Outcome<Score> {
-        assemble::score(std::slice::from_ref(music), self.tempo(), self.meter, warnings)
+        assemble::score(std::slice::from_ref(music), self, warnings)
     }
 
     pub(crate) fn finish(self, warnings: &mut Vec<Message>) -> Outcome<Score> {
-        assemble::score(&self.plays, self.tempo(), self.meter, warnings)
-            .map_err(|fault| fault.at(self.span))
+        assemble::score(&self.plays, &self, warnings).map_err(|fault| fault.at(self.span))
     }
 }
