@@ -9,9 +9,12 @@ pub(super) const CENTRE: u16 = 8192;
 pub struct BendRange(u8);
 
 impl BendRange {
+    /// What synths start with.
+    pub(crate) const USUAL: Self = Self(2);
+
     /// The narrowest range that holds `widest`, but no less than the 2 that synths start with.
     pub fn covering(widest: Semitones) -> Self {
-        Self((widest.0.abs().ceil() as u8).clamp(2, 127))
+        Self((widest.0.abs().ceil() as u8).clamp(Self::USUAL.0, 127))
     }
 
     /// The 14-bit value of a bend.

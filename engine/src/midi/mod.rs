@@ -2,8 +2,11 @@
 
 mod bend;
 pub(crate) mod controller;
+mod controls;
+mod wire;
 
 pub use bend::BendRange;
+pub(crate) use wire::{Strike, Wire};
 
 pub(crate) const CHANNELS: usize = 16;
 

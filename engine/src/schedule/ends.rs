@@ -23,14 +23,14 @@ impl EndIndex {
         self.levels.last().and_then(|top| top.first()).copied().unwrap_or(0.0)
     }
 
-    /// Those of the first `count` items that end after `beat`, in order. Does not allocate.
+    /// Those of the first `count` items that end after `beat`, in order, with their indexes.
     pub(super) fn ending_after<'a, T>(
         &'a self,
         items: &'a [T],
         count: usize,
         beat: f64,
         end: impl Fn(&T) -> f64,
-    ) -> impl Iterator<Item = &'a T> {
+    ) -> impl Iterator<Item = (usize, &'a T)> {
         let mut next = 0;
         std::iter::from_fn(move || {
             while next < count {
@@ -40,7 +40,7 @@ impl EndIndex {
                 let item = items.get(next).filter(|_| next < count)?;
                 next += 1;
                 if end(item) > beat {
-                    return Some(item);
+                    return Some((next - 1, item));
                 }
             }
             None

@@ -32,7 +32,7 @@ pub struct Schedule {
     tempo: TempoMap,
     meter: MeterMap,
     bend_ranges: [BendRange; CHANNELS],
-    first_played_part: Option<usize>,
+    first_played_strip: Option<u32>,
     length: Beats,
     loop_length: Beats,
     end: Beats,
@@ -63,11 +63,11 @@ impl Schedule {
         let last_control = controls.last().map_or(0.0, |change| change.at.0);
         let end = Beats(length.0.max(note_ends.latest()).max(last_control).max(last_start));
         let clip_seconds = clips.iter().map(|clip| tempo.seconds_at(clip.start) + clip.seconds);
-        let played_parts = notes.iter().filter_map(|note| strips.get(note.strip as usize));
+        let part = |&strip: &u32| strips.get(strip as usize).map(|strip| strip.part);
 
         Self {
             seconds: clip_seconds.fold(tempo.seconds_at(end), f64::max),
-            first_played_part: played_parts.map(|strip| strip.part as usize).min(),
+            first_played_strip: notes.iter().map(|note| note.strip).min_by_key(part),
             clip_ends: EndIndex::new(clips.iter().map(latest_end)),
             lanes: lanes::gather(&controls),
             loop_length: Beats(loop_length),
@@ -93,7 +93,8 @@ impl Schedule {
     /// The notes that start at or before `to` and end after `from`, in the order of their starts.
     pub fn notes_in(&self, from: Beats, to: Beats) -> impl Iterator<Item = &Note> {
         let started = self.notes.partition_point(|note| note.start <= to);
-        self.note_ends.ending_after(&self.notes, started, from.0, |note| note.end.0)
+        let found = self.note_ends.ending_after(&self.notes, started, from.0, |note| note.end.0);
+        found.map(|(_, note)| note)
     }
 
     /// In the order of their starts.
@@ -101,10 +102,10 @@ impl Schedule {
         &self.clips
     }
 
-    /// The clips that have started by `beat`, less those that are over at any likely tempo.
-    pub(crate) fn clips_near(&self, beat: Beats) -> impl Iterator<Item = &Clip> {
+    /// The indexes of the clips that have started by `beat`, and may still sound at a likely tempo.
+    pub(crate) fn clips_near(&self, beat: Beats) -> impl Iterator<Item = usize> {
         let started = self.clips.partition_point(|clip| clip.start <= beat);
-        self.clip_ends.ending_after(&self.clips, started, beat.0, latest_end)
+        self.clip_ends.ending_after(&self.clips, started, beat.0, latest_end).map(|(index, _)| index)
     }
 
     pub(crate) fn controls(&self) -> &[ControlChange] {
@@ -113,11 +114,6 @@ impl Schedule {
 
     pub(crate) fn lanes(&self) -> &[Lane] {
         &self.lanes
-    }
-
-    pub(crate) fn lane(&self, part: u32, kind: LaneKind) -> Option<&Lane> {
-        let index = self.lanes.binary_search_by_key(&(part, kind), |lane| (lane.part, lane.kind));
-        self.lanes.get(index.ok()?)
     }
 
     pub fn parts(&self) -> &[Part] {
@@ -133,9 +129,9 @@ impl Schedule {
         self.strips.get(strip as usize).map_or(0, |strip| strip.part as usize)
     }
 
-    /// The first part with notes, whose instrument a keyboard plays.
-    pub(crate) fn first_played_part(&self) -> Option<usize> {
-        self.first_played_part
+    /// Of the first note of the first part that has notes. A keyboard plays it.
+    pub(crate) fn first_played_strip(&self) -> Option<u32> {
+        self.first_played_strip
     }
 
     pub fn tempo(&self) -> &TempoMap {

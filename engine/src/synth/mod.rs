@@ -46,7 +46,7 @@ impl Synth {
     }
     pub(crate) fn note_off(&mut self, voice: VoiceId) {}
     pub(crate) fn cut(&mut self, voice: VoiceId) {}
-    pub(crate) fn set_part(&mut self, voice: VoiceId, part: u32) {}
+    pub(crate) fn update(&mut self, voice: VoiceId, part: u32, mix: Mix) {}
     pub(crate) fn control(&mut self, part: u32, control: Control) {}
     pub(crate) fn reset_controls(&mut self) {}
     pub(crate) fn set_tempo(&mut self, beats_per_minute: f64) {}

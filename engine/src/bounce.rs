@@ -1,0 +1,86 @@
+//! Renders a score offline, through the same player that a host drives.
+
+use std::sync::Arc;
+
+use crate::midi::{KeyEvent, MidiEvent, MidiPort};
+use crate::player::Player;
+use crate::publish::Publisher;
+use crate::schedule::Schedule;
+use crate::settings::{Output, Settings, TempoSource};
+use crate::transport::HostTime;
+
+const BLOCK: usize = 1024;
+
+/// Short, so that little silence follows the last sound.
+const TAIL_BLOCK: usize = 64;
+
+/// An echo with much feedback would ring for minutes.
+const LONGEST_TAIL_SECONDS: u64 = 30;
+
+/// Plays a score once through at its own tempo, and then its tail.
+pub struct Bounce {
+    player: Player,
+    rate: u32,
+    frames: u64,
+    done: u64,
+    sides: Box<[[f32; BLOCK]; 2]>,
+}
+
+impl Bounce {
+    pub fn new(schedule: Arc<Schedule>, rate: u32) -> Self {
+        let frames = (schedule.seconds() * f64::from(rate)).round() as u64;
+        let publisher = Publisher::new();
+        publisher.publish(schedule);
+        let player = Player::new(&publisher, rate.into());
+        Self { player, rate, frames, done: 0, sides: Box::new([[0.0; BLOCK]; 2]) }
+    }
+
+    /// The length without the tail, which is not known before it is rendered.
+    pub fn frames(&self) -> u64 {
+        self.frames
+    }
+
+    /// From 0 to 1.
+    pub fn progress(&self) -> f32 {
+        if self.done >= self.frames { 1.0 } else { self.done as f32 / self.frames as f32 }
+    }
+
+    /// The next samples, left and right, or `None` when all have been given.
+    pub fn next_block(&mut self) -> Option<(&[f32], &[f32])> {
+        let playing = self.done < self.frames;
+        let length = if playing {
+            (self.frames - self.done).min(BLOCK as u64) as usize
+        } else {
+            let is_cut = self.done - self.frames >= LONGEST_TAIL_SECONDS * u64::from(self.rate);
+            (!is_cut && !self.player.is_silent()).then_some(TAIL_BLOCK)?
+        };
+        let seconds = Some(self.done as f64 / f64::from(self.rate));
+        let host = HostTime { playing, seconds, ..HostTime::default() };
+        let settings = Settings {
+            output: Output::Synth,
+            looping: false,
+            tempo: TempoSource::Score,
+            ..Settings::default()
+        };
+        let [left, right] = self.sides.each_mut().map(|side| &mut side[..length]);
+        self.player.process(&host, &settings, left, right, &mut Unplugged);
+        self.done += length as u64;
+        Some((left, right))
+    }
+}
+
+struct Unplugged;
+
+impl MidiPort for Unplugged {
+    fn receive(&mut self) -> Option<KeyEvent> {
+        None
+    }
+
+    fn send(&mut self, _frame: u32, _event: MidiEvent) -> bool {
+        true
+    }
+
+    fn tunes_notes(&self) -> bool {
+        true
+    }
+}

@@ -1,0 +1,161 @@
+//! The controllers, bends and programs that we have sent, and those that we still owe.
+
+use arrayvec::ArrayVec;
+
+use super::bend::CENTRE;
+use super::{BendRange, CHANNELS, MidiEvent, controller};
+use crate::units::Semitones;
+
+/// Past this, only the last value of each controller is kept for a host that has no room.
+const QUEUE: usize = 1024;
+
+struct Channel {
+    /// The last value of each controller that we have moved.
+    values: [Option<u8>; 128],
+    /// One bit for each controller that did not fit into the queue.
+    overflow: u128,
+    bend: Semitones,
+    /// Of the last note, where that goes out as a bend.
+    detune: Semitones,
+    range: BendRange,
+    program: Option<u8>,
+    sent: Sent,
+}
+
+/// What the other end is known to have.
+struct Sent {
+    bend: u16,
+    range: Option<BendRange>,
+    program: Option<u8>,
+}
+
+pub(crate) struct Controls {
+    channels: [Channel; CHANNELS],
+    /// Channel, number and value. The order matters, as in a change of pedal.
+    queue: ArrayVec<(u8, u8, u8), QUEUE>,
+    /// One bit for each channel that may owe more than the queue holds.
+    owing: u16,
+}
+
+impl Controls {
+    pub(super) fn new() -> Self {
+        let channel = |_| Channel {
+            values: [None; 128],
+            overflow: 0,
+            bend: Semitones(0.0),
+            detune: Semitones(0.0),
+            range: BendRange::USUAL,
+            program: None,
+            sent: Sent { bend: CENTRE, range: Some(BendRange::USUAL), program: None },
+        };
+        Self { channels: std::array::from_fn(channel), queue: ArrayVec::new(), owing: 0 }
+    }
+
+    pub(crate) fn value(&self, channel: u8, number: u8) -> Option<u8> {
+        self.channels[usize::from(channel) % CHANNELS].values[usize::from(number & 127)]
+    }
+
+    pub(crate) fn set(&mut self, channel: u8, number: u8, value: u8) {
+        let is_queued = self.queue.try_push((channel, number, value)).is_ok();
+        let (channel, number) = (self.touch(channel), number & 127);
+        channel.values[usize::from(number)] = Some(value);
+        channel.overflow |= u128::from(!is_queued) << number;
+    }
+
+    pub(crate) fn set_bend(&mut self, channel: u8, bend: Semitones) {
+        self.touch(channel).bend = bend;
+    }
+
+    pub(crate) fn set_bend_range(&mut self, channel: u8, range: BendRange) {
+        self.touch(channel).range = range;
+    }
+
+    pub(super) fn prepare_note(&mut self, channel: u8, program: Option<u8>, detune: Semitones) {
+        let channel = self.touch(channel);
+        (channel.program, channel.detune) = (program, detune);
+    }
+
+    pub(crate) fn lift_pedals(&mut self) {
+        for channel in 0..CHANNELS as u8 {
+            for pedal in controller::PEDALS {
+                if self.value(channel, pedal).is_some_and(|value| value > 0) {
+                    self.set(channel, pedal, 0);
+                }
+            }
+        }
+    }
+
+    /// Lifts the pedals and centres the bends that we have moved.
+    pub(crate) fn let_go(&mut self) {
+        self.lift_pedals();
+        for channel in 0..CHANNELS as u8 {
+            let channel = self.touch(channel);
+            (channel.bend, channel.detune) = (Semitones(0.0), Semitones(0.0));
+        }
+    }
+
+    /// Programs and bend ranges go out again, since the user may have changed synths meanwhile.
+    pub(crate) fn forget_setup(&mut self) {
+        for channel in &mut self.channels {
+            (channel.program, channel.sent.program) = (None, None);
+            channel.sent.range.take_if(|range| *range != BendRange::USUAL);
+        }
+    }
+
+    /// Gives whether nothing is left to send.
+    pub(super) fn send(&mut self, send: &mut impl FnMut(MidiEvent) -> bool) -> bool {
+        let sent = self.queue.iter().take_while(|&&(channel, number, value)| {
+            send(MidiEvent::Controller { channel, number, value })
+        });
+        self.queue.drain(..sent.count());
+        while self.queue.is_empty() && self.owing != 0 {
+            let index = self.owing.trailing_zeros() as u8;
+            if !self.touch(index).settle(index, send) {
+                return false;
+            }
+            self.owing &= !(1 << index);
+        }
+        self.queue.is_empty()
+    }
+
+    fn touch(&mut self, channel: u8) -> &mut Channel {
+        let index = usize::from(channel) % CHANNELS;
+        self.owing |= 1 << index;
+        &mut self.channels[index]
+    }
+}
+
+impl Channel {
+    fn settle(&mut self, channel: u8, send: &mut impl FnMut(MidiEvent) -> bool) -> bool {
+        while self.overflow != 0 {
+            let number = self.overflow.trailing_zeros() as u8;
+            let value = self.values[usize::from(number)].unwrap_or(0);
+            if !send(MidiEvent::Controller { channel, number, value }) {
+                return false;
+            }
+            self.overflow &= !(1 << number);
+        }
+        if let Some(program) = self.program.filter(|_| self.program != self.sent.program) {
+            if !send(MidiEvent::Program { channel, program }) {
+                return false;
+            }
+            self.sent.program = self.program;
+        }
+        self.settle_bend(channel, send)
+    }
+
+    fn settle_bend(&mut self, channel: u8, send: &mut impl FnMut(MidiEvent) -> bool) -> bool {
+        let value = self.range.value(Semitones(self.bend.0 + self.detune.0));
+        if value != CENTRE && self.sent.range != Some(self.range) {
+            let set = |(number, value)| send(MidiEvent::Controller { channel, number, value });
+            self.sent.range = self.range.controllers().into_iter().all(set).then_some(self.range);
+            if self.sent.range.is_none() {
+                return false;
+            }
+        }
+        if value != self.sent.bend && send(MidiEvent::Bend { channel, value }) {
+            self.sent.bend = value;
+        }
+        value == self.sent.bend
+    }
+}

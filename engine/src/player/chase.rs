@@ -1,0 +1,83 @@
+//! Gives the controllers and bends the values that playing from the start would have left.
+
+use super::outputs::Outputs;
+use crate::midi::{CHANNELS, controller};
+use crate::schedule::{LaneKind, Schedule};
+use crate::timeline::Control;
+use crate::units::{Beats, Semitones};
+
+/// A channel's slots are its 128 controllers, and then its bend.
+const BEND: usize = 128;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Resend {
+    /// After a jump, at which the host or the other synth may have reset its controllers.
+    All,
+    Changes,
+}
+
+/// Parts may share a channel. The order is that of precedence.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Slot {
+    Unset,
+    /// The index of the last change.
+    Set(u32),
+    /// It changes at this very instant, so an older value would be a glitch.
+    Due,
+}
+
+/// `played` counts the schedule's controls that lie behind.
+pub(super) fn restore_controls(
+    outputs: &mut Outputs,
+    schedule: &Schedule,
+    played: usize,
+    is_due: impl Fn(Beats) -> bool,
+    resend: Resend,
+) {
+    let changes = schedule.controls();
+    let mut channels = [[Slot::Unset; BEND + 1]; CHANNELS];
+    outputs.synth.reset_controls();
+    for lane in schedule.lanes() {
+        let (last, next) = lane.around(played);
+        if let Some(change) = last.and_then(|last| changes.get(last)) {
+            outputs.synth.control(lane.part, change.control);
+        }
+        let found = match next.and_then(|next| changes.get(next)) {
+            Some(change) if is_due(change.at) => Slot::Due,
+            _ => last.map_or(Slot::Unset, |last| Slot::Set(last as u32)),
+        };
+        let index = match lane.kind {
+            LaneKind::Controller(number) => usize::from(number),
+            LaneKind::Bend => BEND,
+        };
+        let channel = schedule.parts().get(lane.part as usize).map_or(0, |part| part.channel);
+        let slot = &mut channels[usize::from(channel)][index];
+        *slot = found.max(*slot);
+    }
+    if !outputs.output.has_midi() {
+        return;
+    }
+
+    let sent = &mut outputs.wire.controls;
+    let control = |slot| match slot {
+        Slot::Set(index) => changes.get(index as usize).map(|change| change.control),
+        Slot::Unset | Slot::Due => None,
+    };
+    for ((channel, slots), range) in (0..).zip(&channels).zip(schedule.bend_ranges()) {
+        for (number, &slot) in (0..).zip(&slots[..BEND]).filter(|&(_, &slot)| slot != Slot::Due) {
+            let before = sent.value(channel, number);
+            let (wanted, again) = match control(slot) {
+                Some(Control::Controller { value, .. }) => (Some(value), resend == Resend::All),
+                _ => (before.and_then(|_| controller::at_rest(number)), false),
+            };
+            if let Some(value) = wanted.filter(|_| again || wanted != before) {
+                sent.set(channel, number, value);
+            }
+        }
+        sent.set_bend_range(channel, range);
+        match control(slots[BEND]) {
+            Some(Control::Bend(by)) => sent.set_bend(channel, by),
+            _ => sent.set_bend(channel, Semitones(0.0)),
+        }
+    }
+}

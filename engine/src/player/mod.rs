@@ -1,0 +1,215 @@
+//! All that the audio thread does in a block.
+
+mod chase;
+mod clips;
+mod cursor;
+mod keyboard;
+mod notes;
+mod outputs;
+mod playhead;
+mod track;
+
+use std::sync::Arc;
+
+use keyboard::Keyboard;
+use outputs::Outputs;
+use playhead::Playhead;
+use track::Layout;
+
+use crate::midi::{KeyEvent, MidiPort};
+use crate::publish::{Driver, Link, Publisher, Request, Status};
+use crate::settings::{Settings, TempoSource};
+use crate::synth::Synth;
+use crate::transport::{HostTime, Motion, Span, Transport};
+use crate::units::Beats;
+
+/// Plays what its [`Publisher`] gives it. It remembers the note-offs that it owes, so keep one
+/// for a plugin's whole life.
+pub struct Player {
+    link: Arc<Link>,
+    rate: f64,
+    transport: Transport,
+    playhead: Playhead,
+    keyboard: Keyboard,
+    outputs: Outputs,
+    /// The beat from which our own clock is asked to play.
+    start: Option<Beats>,
+}
+
+/// One call of [`Player::process`].
+struct Block<'a, P> {
+    left: &'a mut [f32],
+    right: &'a mut [f32],
+    port: &'a mut P,
+    next_key: Option<KeyEvent>,
+    transpose: i32,
+    is_playing: bool,
+}
+
+impl Player {
+    /// Allocates. A publisher serves one player at a time.
+    pub fn new(publisher: &Publisher, rate: f64) -> Self {
+        let (link, rate) = (Arc::clone(&publisher.link), playable_rate(rate));
+        let layout = Layout { tempo: TempoSource::Host, looping: true };
+        Self {
+            playhead: Playhead::new(link.latest(), layout),
+            transport: Transport::default(),
+            keyboard: Keyboard::new(),
+            outputs: Outputs::new(rate),
+            start: None,
+            link,
+            rate,
+        }
+    }
+
+    /// Allocates, and resets.
+    pub fn set_rate(&mut self, rate: f64) {
+        self.reset();
+        self.rate = playable_rate(rate);
+        self.outputs.synth = Synth::new(self.rate);
+    }
+
+    /// Falls silent at once, and sends the note-offs in the next block. Audio thread.
+    pub fn reset(&mut self) {
+        self.keyboard.reset(&mut self.outputs);
+        self.playhead.halt(&mut self.outputs);
+        self.outputs.synth.reset();
+        self.transport.reset();
+    }
+
+    /// Fills a block of any length. Never allocates, frees, locks or panics. Audio thread.
+    pub fn process(
+        &mut self,
+        host: &HostTime,
+        settings: &Settings,
+        left: &mut [f32],
+        right: &mut [f32],
+        port: &mut impl MidiPort,
+    ) {
+        let frames = left.len().min(right.len());
+        self.take_orders(settings);
+        if frames == 0 {
+            // No event may be sent in an empty block, so these go out in the next.
+            while let Some(key) = port.receive() {
+                self.keyboard.play(key, &self.playhead.track().edition, &mut self.outputs);
+            }
+            return;
+        }
+
+        let schedule = self.playhead.latest().schedule();
+        let motion = self.transport.begin(host, settings, schedule, frames, self.rate);
+        let asked = self.start.take();
+        let start = motion.has_restarted.then(|| asked.unwrap_or_else(|| self.playhead.beat()));
+        let layout = Layout { tempo: motion.tempo, looping: settings.looping };
+        self.playhead.begin(motion.driver, layout, settings.edit_start, &mut self.outputs);
+
+        let mut block = Block {
+            left: &mut left[..frames],
+            right: &mut right[..frames],
+            next_key: port.receive(),
+            port,
+            transpose: settings.transpose,
+            is_playing: motion.driver != Driver::Stopped,
+        };
+        let mut frame = 0;
+        while frame < frames {
+            let span = self.transport.next_span(frame..frames, self.rate);
+            if let Some(jump) = span.jump.filter(|_| block.is_playing) {
+                // First, lest a held note be picked up at a pitch that it no longer has.
+                self.play_keys(frame, &mut block);
+                self.playhead.jump(jump, start, &span.moment(frame), &mut self.outputs);
+            }
+            if frame == 0 {
+                self.report(&motion);
+            }
+            self.play_span(&span, &mut block);
+            frame = span.frames.end;
+        }
+        self.link.status.raise_peaks([block.left, block.right]);
+        if motion.driver == Driver::Editor && self.playhead.is_over(self.transport.seconds()) {
+            self.transport.play_alone(false);
+        }
+    }
+
+    pub(crate) fn is_silent(&self) -> bool {
+        self.outputs.synth.is_silent()
+    }
+
+    fn take_orders(&mut self, settings: &Settings) {
+        // Before the edition, so that a score that was published and then played is not missed.
+        if let Some(request) = self.link.take_request() {
+            self.start = match request {
+                Request::Play(from) => Some(from),
+                Request::Stop => None,
+            };
+            self.transport.play_alone(self.start.is_some());
+        }
+        if let Some(edition) = self.link.take_edition() {
+            self.playhead.offer(edition);
+        }
+        if self.link.take_new_mutes() | self.outputs.configure(settings) {
+            self.keyboard.leave(&mut self.outputs);
+            self.playhead.review();
+        }
+        self.keyboard.set_mode(settings.keys, &mut self.outputs);
+        if self.link.take_panic() {
+            self.keyboard.end_all(&mut self.outputs);
+            self.playhead.halt(&mut self.outputs);
+            self.outputs.wire.send_all_notes_off();
+            self.outputs.synth.silence();
+        }
+    }
+
+    fn play_span(&mut self, span: &Span, block: &mut Block<impl MidiPort>) {
+        let mut frame = span.frames.start;
+        while frame < span.frames.end {
+            self.play_keys(frame, block);
+            let mut next = span.frames.end;
+            if block.is_playing {
+                next = span.frame_of(self.playhead.step(&span.moment(frame), &mut self.outputs));
+            }
+            let key = block.next_key.map(|key| (key.frame as usize).min(block.left.len() - 1));
+            let next = next.min(key.unwrap_or(next)).max(frame + 1);
+            self.outputs.wire.flush(frame, block.port);
+            self.outputs.synth.render(&mut block.left[frame..next], &mut block.right[frame..next]);
+            self.playhead.pass_to(span.moment(next - 1).horizon);
+            frame = next;
+        }
+    }
+
+    /// A key that the host has put past the block's end is played at its last frame.
+    fn play_keys(&mut self, frame: usize, block: &mut Block<impl MidiPort>) {
+        let is_last = frame + 1 == block.left.len();
+        while let Some(key) = block.next_key.filter(|key| key.frame as usize <= frame || is_last) {
+            self.keyboard.play(key, &self.playhead.track().edition, &mut self.outputs);
+            block.next_key = block.port.receive();
+        }
+        self.playhead.set_transpose(block.transpose.saturating_add(self.keyboard.transpose()));
+    }
+
+    /// Tells the editor and the synth's echo of the time.
+    fn report(&mut self, motion: &Motion) {
+        let track = self.playhead.track();
+        let (_, beat) = track.locate(motion.position);
+        let beats_per_minute = match motion.tempo {
+            TempoSource::Host => motion.host_beats_per_minute,
+            TempoSource::Score => track.schedule().tempo().beats_per_minute_at(beat),
+        };
+        // While it plays, the score's own tempo reaches the synth on the very frame of a change.
+        if motion.tempo == TempoSource::Host || motion.driver == Driver::Stopped {
+            self.outputs.synth.set_tempo(beats_per_minute);
+        }
+        self.link.status.store(Status {
+            driver: motion.driver,
+            beat,
+            beats_per_minute,
+            tempo: motion.tempo,
+            edit_is_waiting: self.playhead.is_waiting(),
+            notes_sent: self.outputs.wire.notes_sent(),
+        });
+    }
+}
+
+fn playable_rate(rate: f64) -> f64 {
+    if rate.is_nan() { 48_000.0 } else { rate.clamp(1000.0, 1_000_000.0) }
+}

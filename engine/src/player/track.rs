@@ -1,0 +1,111 @@
+//! Lays a schedule out along the transport's time, pass after pass if it loops.
+
+use std::sync::Arc;
+
+use crate::publish::Edition;
+use crate::schedule::Schedule;
+use crate::settings::{EditStart, TempoSource};
+use crate::timeline::Note;
+use crate::units::Beats;
+
+/// In beats or seconds: more than arithmetic loses, and far less than a frame.
+const ROUNDING: f64 = 1e-7;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Layout {
+    pub(super) tempo: TempoSource,
+    pub(super) looping: bool,
+}
+
+pub(super) struct Track {
+    pub(super) edition: Arc<Edition>,
+    pub(super) layout: Layout,
+    /// The distance from one pass to the next, if the score loops.
+    period: f64,
+    /// The position of the first pass. Under the host's clock it is 0.
+    origin: f64,
+}
+
+impl Track {
+    pub(super) fn new(edition: Arc<Edition>, layout: Layout) -> Self {
+        let mut track = Self { edition, layout, period: 0.0, origin: 0.0 };
+        track.period = track.position(0, track.schedule().loop_length());
+        track
+    }
+
+    pub(super) fn schedule(&self) -> &Schedule {
+        self.edition.schedule()
+    }
+
+    /// Slides the whole track, so that `beat` of `pass` lies at `position`.
+    pub(super) fn pin(&mut self, (pass, beat): (u64, Beats), position: f64) {
+        let pass = if self.layout.looping { pass } else { 0 };
+        self.slide(position - self.position(pass, beat));
+    }
+
+    pub(super) fn slide(&mut self, distance: f64) {
+        self.origin += distance;
+    }
+
+    /// Each position is worked out afresh from the origin, so that no error adds up.
+    pub(super) fn position(&self, pass: u64, beat: Beats) -> f64 {
+        let within = match self.layout.tempo {
+            TempoSource::Host => beat.0,
+            TempoSource::Score => self.schedule().tempo().seconds_at(beat),
+        };
+        self.origin + pass as f64 * self.period + within
+    }
+
+    /// Negative before `pass`, and more than the score's length after it.
+    pub(super) fn beat_at(&self, pass: u64, position: f64) -> Beats {
+        let within = position - self.origin - pass as f64 * self.period;
+        match self.layout.tempo {
+            TempoSource::Host => Beats(within),
+            TempoSource::Score => self.schedule().tempo().beats_at(within),
+        }
+    }
+
+    pub(super) fn pass_at(&self, position: f64) -> u64 {
+        if self.layout.looping { ((position - self.origin) / self.period) as u64 } else { 0 }
+    }
+
+    pub(super) fn locate(&self, position: f64) -> (u64, Beats) {
+        let pass = self.pass_at(position + ROUNDING);
+        (pass, self.beat_at(pass, position))
+    }
+
+    pub(super) fn end_of_pass(&self, pass: u64) -> f64 {
+        if self.layout.looping { self.position(pass, Beats(0.0)) + self.period } else { f64::INFINITY }
+    }
+
+    /// A note may ring into the next pass, but only until it starts again there.
+    pub(super) fn end_of_note(&self, pass: u64, note: &Note) -> f64 {
+        let end = self.position(pass, note.end);
+        if self.layout.looping { end.min(self.position(pass, note.start) + self.period) } else { end }
+    }
+
+    /// The notes of `pass` that start before `position` and do not end before it.
+    pub(super) fn notes_across(&self, pass: u64, position: f64) -> impl Iterator<Item = &Note> {
+        let [from, to] = [-ROUNDING, ROUNDING].map(|by| self.beat_at(pass, position + by));
+        self.schedule().notes_in(from, to).filter(move |note| {
+            self.position(pass, note.start) < position && self.end_of_note(pass, note) >= position
+        })
+    }
+
+    pub(super) fn repeats_after(&self, distance: f64) -> bool {
+        let passes = (distance / self.period).round();
+        self.layout.looping && (distance - passes * self.period).abs() < ROUNDING
+    }
+
+    /// Where an edit that is made at `position` takes over.
+    pub(super) fn edit_line(&self, position: f64, start: EditStart) -> f64 {
+        let (pass, beat) = self.locate(position);
+        let meter = self.schedule().meter();
+        match start {
+            EditStart::AtOnce => position,
+            _ if beat.0 <= 0.0 => position,
+            EditStart::NextBeat => self.position(pass, meter.beat_line_from(beat)),
+            EditStart::NextBar => self.position(pass, meter.bar_line_from(beat)),
+        }
+    }
+}
