@@ -1,9 +1,27 @@
 //! Highlighting, completion and help for an editor.
 
 mod brackets;
+mod complete;
+mod help;
 mod offer;
+mod outline;
+mod reference;
 
 pub use brackets::matching_brackets;
-pub use offer::{Completion, CompletionKind, Completions, Help};
+pub use complete::complete;
+pub use help::help;
+pub use offer::{Completion, CompletionKind, Completions, Entry, Help};
+pub use reference::reference;
 
+use crate::Language;
 pub use crate::syntax::{Class, Token};
+
+/// The colours of a text, from its language's own lexer.
+pub fn highlight(text: &str, language: Language) -> Vec<Token> {
+    language.highlight(text)
+}
+
+/// The first language, from Tactus on, in which the text has no syntax error.
+pub fn guess_language(text: &str) -> Option<Language> {
+    Language::ALL.into_iter().find(|language| language.parses(text))
+}

@@ -49,3 +49,16 @@ pub struct Help {
     /// A whole score.
     pub example: Option<String>,
 }
+
+/// One line of the short reference.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Entry {
+    pub group: String,
+    pub name: String,
+    /// How it is written.
+    pub signature: String,
+    pub help: String,
+    /// A whole score.
+    pub example: String,
+}

@@ -1,0 +1,133 @@
+//! Words that could finish the one at the cursor.
+
+use std::collections::HashSet;
+
+use super::outline::{Opening, Outline};
+use super::{Completion, CompletionKind, Completions};
+use crate::Language;
+use crate::core::{Kind, Kinds, Native};
+use crate::instrument::Instrument;
+use crate::library;
+use crate::music::{DRUMS, SCALES};
+use crate::syntax::KEYWORDS;
+use crate::syntax::lex::{self, Lexeme, Sign};
+use crate::syntax::lex::chars::{leading_name, starts_name, trailing_name};
+use crate::syntax::spelling::{Spelling, pitch_of_name};
+
+const MOST_ITEMS: usize = 200;
+
+/// What could stand at the byte `offset`. Nothing is offered for a word that is whole already,
+/// for a note, or for a name that is being made up. Only Tactus has completions.
+pub fn complete(text: &str, offset: usize, language: Language) -> Option<Completions> {
+    let before = text.get(..offset).filter(|_| language == Language::Tactus)?;
+    let mut start = offset - trailing_name(before).len();
+    let mut outline = Outline::at(text, start);
+    // The name of an instrument may be several words.
+    let is_text = |lexeme: &Lexeme| lexeme.kind == lex::Kind::Sign(Sign::TextPart);
+    if let Some(part) = outline.here.filter(is_text).or(outline.before[0].filter(is_text)) {
+        start = part.start;
+        outline = Outline::at(text, start);
+    }
+    let typed = &text[start..offset];
+    if outline.is_in_comment || outline.is_declaring() || !leading_name(&text[offset..]).is_empty() {
+        return None;
+    }
+    let mut offers = Offers { typed: typed.to_lowercase(), seen: HashSet::new(), items: Vec::new() };
+    match outline.openings[..] {
+        [.., call, Opening { sign: Sign::TextOpen, .. }] if takes_instrument(call) => offers.instruments(),
+        [.., Opening { sign: Sign::TextOpen, .. }] => return None,
+        [.., Opening { sign: Sign::NotationOpen, .. }] => {
+            if typed.len() < 2 || Spelling::read(typed).is_some() || text[..start].ends_with('!') {
+                return None;
+            }
+            DRUMS.iter().for_each(|(word, key)| offers.add(word, CompletionKind::Drum, || (format!("drum key {key}"), String::new())));
+        }
+        _ => offers.code(text, &outline, typed)?,
+    }
+    let Offers { mut items, .. } = offers;
+    items.sort_by_key(|(rank, _)| *rank);
+    let is_whole = items.iter().any(|(_, item)| item.text == typed);
+    let items: Vec<_> = items.into_iter().take(MOST_ITEMS).map(|(_, item)| item).collect();
+    (!items.is_empty() && !is_whole).then_some(Completions { replace: start..offset, items })
+}
+
+fn takes_instrument(call: Opening) -> bool {
+    let Some((name, is_method)) = call.callee else { return false };
+    let parameters = library::find(name).map_or(&[][..], |native| native.parameters);
+    let parameter = match call.label {
+        Some(label) => parameters.iter().find(|parameter| parameter.name == label),
+        None => parameters.get(call.commas + usize::from(is_method)),
+    };
+    parameter.is_some_and(|parameter| parameter.shown == Kinds::of(Kind::Instrument))
+}
+
+struct Offers {
+    /// In lower case.
+    typed: String,
+    seen: HashSet<String>,
+    /// Each with whether it only holds what is typed, and does not start with it.
+    items: Vec<(bool, Completion)>,
+}
+
+impl Offers {
+    fn add(&mut self, word: &str, kind: CompletionKind, describe: impl FnOnce() -> (String, String)) {
+        let lower = word.to_lowercase();
+        let starts = lower.starts_with(&self.typed);
+        let fits = starts || lower.split([' ', '_']).any(|part| part.starts_with(&self.typed));
+        if fits && self.seen.insert(word.into()) {
+            let (detail, help) = describe();
+            self.items.push((!starts, Completion { text: word.into(), kind, detail, help }));
+        }
+    }
+
+    fn instruments(&mut self) {
+        for name in Instrument::names() {
+            self.add(name, CompletionKind::Instrument, Default::default);
+        }
+    }
+
+    fn scales(&mut self) {
+        for (name, semitones) in SCALES {
+            self.add(name, CompletionKind::Scale, || (super::help::scale(semitones), String::new()));
+        }
+    }
+
+    fn function(&mut self, native: &Native) {
+        self.add(native.name, CompletionKind::Function, || (native.signature(), native.help().into()));
+    }
+
+    fn code(&mut self, text: &str, outline: &Outline, typed: &str) -> Option<()> {
+        let last = outline.sign_before(0);
+        let is_method = last == Some(Sign::Dot) && outline.sign_before(1) != Some(Sign::Whole);
+        let is_scale = outline.sign_before(1) == Some(Sign::Key) && outline.before[0].is_some_and(|tonic| text[tonic.end..].starts_with(' '));
+        let is_word = typed.starts_with(starts_name) && pitch_of_name(typed).is_none() && typed != "_";
+        if last == Some(Sign::Key) || !(is_word || (typed.is_empty() && (is_method || is_scale))) {
+            return None;
+        }
+        if is_scale {
+            self.scales();
+            return Some(());
+        }
+        if matches!(last, None | Some(Sign::End | Sign::BlockOpen)) {
+            for keyword in &KEYWORDS {
+                self.add(keyword.word, CompletionKind::Keyword, || (keyword.form.into(), keyword.help.into()));
+            }
+        } else if matches!(typed, "in" | "if" | "else" | "and" | "or" | "not" | "fn" | "true" | "false") {
+            return None;
+        }
+        for declared in outline.names.iter().filter(|declared| !is_method || declared.kind == CompletionKind::Function) {
+            self.add(declared.name, declared.kind, || declared.description(text));
+        }
+        let callee = outline.openings.last().and_then(|opening| library::find(opening.callee?.0));
+        if let Some(native) = callee.filter(|_| matches!(last, Some(Sign::ParenOpen | Sign::Comma))) {
+            for parameter in native.parameters.iter().filter(|parameter| parameter.is_optional) {
+                self.add(&format!("{}: ", parameter.name), CompletionKind::Parameter, || (native.signature(), String::new()));
+            }
+        }
+        library::all().filter(|native| !is_method || !native.parameters.is_empty()).for_each(|native| self.function(native));
+        if !is_method {
+            self.scales();
+        }
+        Some(())
+    }
+}

@@ -1,0 +1,50 @@
+//! Where statements start and end.
+
+use super::Sign;
+use super::chars::{glimpse, is_space, leading_name};
+
+/// Whether a line that starts with `rest` carries on the statement above it.
+pub(super) fn carries_on(rest: &str) -> bool {
+    rest.starts_with(['.', '+', '&', '{']) || leading_name(rest) == "else"
+}
+
+/// Whether a line that starts with `rest` cannot be part of an expression.
+pub(super) fn must_start_statement(rest: &str) -> bool {
+    match leading_name(rest) {
+        "play" | "let" | "var" | "for" | "while" | "return" | "break" | "continue" => true,
+        "fn" => !leading_name(rest["fn".len()..].trim_start_matches(is_space)).is_empty(),
+        _ => false,
+    }
+}
+
+/// Whether a line that starts with `rest` shows that a bracket above it was left open.
+pub(super) fn looks_like_statement(rest: &str) -> bool {
+    let word = leading_name(rest);
+    must_start_statement(rest)
+        || matches!(word, "if" | "print" | "save" | "plot")
+        || soft_keyword(word, &rest[word.len()..]).is_some()
+}
+
+/// The keyword that `word` is at the start of a statement, unless `after` treats it as a value.
+pub(super) fn soft_keyword(word: &str, after: &str) -> Option<Sign> {
+    let keyword = match word {
+        "tempo" => Sign::Tempo,
+        "meter" => Sign::Meter,
+        "key" => Sign::Key,
+        "seed" => Sign::Seed,
+        "type" => Sign::Type,
+        "use" => Sign::Use,
+        _ => return None,
+    };
+    let next = glimpse(after).trim_start_matches(is_space);
+    let is_spaced = after.starts_with(is_space);
+    let is_value = match next.as_bytes() {
+        [] => true,
+        [b'[', ..] => !is_spaced,
+        [b'-', following, ..] => !is_spaced || matches!(following, b' ' | b'='),
+        [first, ..] => {
+            b"=+-*/%^&.,:;<>!)]}".contains(first) || matches!(leading_name(next), "and" | "or")
+        }
+    };
+    (!is_value).then_some(keyword)
+}

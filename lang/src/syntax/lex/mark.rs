@@ -1,0 +1,48 @@
+//! The tokens of notation.
+
+use logos::Logos;
+
+#[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Mark {
+    /// Phones follow a sharp or a flat with a selector of its style.
+    #[regex("[A-Ga-g](#|b|[♯♭][\u{FE0E}\u{FE0F}]?)*(-?[0-9]+)?", priority = 5)]
+    Note,
+    #[regex("[0-9]+(#|b|[♯♭][\u{FE0E}\u{FE0F}]?)*")]
+    Degree,
+    #[token("r", priority = 5)]
+    Rest,
+    /// A drum, or a mistake.
+    #[regex("[A-Za-z][A-Za-z0-9]*(_[A-Za-z0-9]+)*", priority = 1)]
+    Word,
+    #[regex("[\"“”„][^\"“”„\r\n\\]]*[\"“”„]", allow_greedy = true)]
+    Symbol,
+    #[regex("[_'’‘′]+")]
+    Octaves,
+    /// A lone `:` stands before a splice, as may `*` and `!`.
+    #[regex(r":([0-9]+(/[0-9]+)?\.*)?")]
+    Length,
+    #[regex(r"\*[0-9]*")]
+    Repeat,
+    #[regex("![a-z]+|![0-9]+")]
+    Dynamic,
+    #[token("!")]
+    Accent,
+    #[token("~")]
+    Tie,
+    #[token("|")]
+    Bar,
+    #[token("(")]
+    GroupOpen,
+    #[token(")")]
+    GroupClose,
+    #[token("<")]
+    ChordOpen,
+    #[token(">")]
+    ChordClose,
+    /// A `[` inside notation is a mistake, but its `]` must not end the notation.
+    #[token("[")]
+    InnerOpen,
+    #[token("]")]
+    InnerClose,
+    Other,
+}

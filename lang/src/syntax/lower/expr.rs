@@ -1,0 +1,128 @@
+//! Lowers expressions.
+
+use std::rc::Rc;
+
+use super::Lowering;
+use crate::base::{Outcome, Span, budget};
+use crate::core::{Access, CallArgument, List, Node, NodeId, Operator, Text, Unary, Value};
+use crate::music::Pitch;
+use crate::syntax::resolve::Meaning;
+use crate::syntax::tree::{Argument, ExprId, ExprKind, Infix, Link, LinkKind};
+
+impl Lowering<'_> {
+    pub(super) fn expr(&mut self, id: ExprId) -> NodeId {
+        let (tree, span) = (self.tree, self.tree[id].span);
+        budget::with_stack(|| match &tree[id].kind {
+            ExprKind::Whole(number) => self.builder.constant(Value::Int(*number), span),
+            ExprKind::Float(number) => self.builder.constant(Value::Float(*number), span),
+            ExprKind::Bool(truth) => self.builder.constant(Value::Bool(*truth), span),
+            ExprKind::Pitch(key) => self.pitch(*key, span),
+            ExprKind::Text(text) => self.literal(Text::new(text).map(Value::Text), span),
+            ExprKind::Name(_) => self.name(id),
+            ExprKind::Template(pieces) => {
+                let pieces = self.each(pieces);
+                self.builder.template(pieces, span)
+            }
+            ExprKind::List(items) => {
+                let items = self.each(items);
+                self.builder.list(items, span)
+            }
+            ExprKind::Parenthesized(inner) => self.expr(*inner),
+            ExprKind::Notation(notation, splices) => {
+                let (notation, splices) = (Rc::clone(notation), self.each(splices));
+                self.builder.intrinsic(splices, span, move |run, splices| notation.perform(run, splices).map(Value::Music))
+            }
+            ExprKind::Chain(first, links) => self.chain(*first, links),
+            ExprKind::If(arms, otherwise) => {
+                let arms = arms.iter().map(|(condition, block)| (self.expr(*condition), self.expr(*block))).collect();
+                let otherwise = otherwise.map(|block| self.expr(block));
+                self.add(Node::If(arms, otherwise), span)
+            }
+            ExprKind::Lambda(function) => {
+                self.define(*function);
+                self.add(Node::Function(self.functions[function.0 as usize]), span)
+            }
+            ExprKind::Block(statements) => self.block(statements, span),
+            ExprKind::Broken => self.nothing(span),
+        })
+    }
+
+    fn each(&mut self, items: &[ExprId]) -> Vec<NodeId> {
+        items.iter().map(|item| self.expr(*item)).collect()
+    }
+
+    /// A literal that cannot be made fails when the run gets to it.
+    fn literal(&mut self, value: Outcome<Value>, span: Span) -> NodeId {
+        match value {
+            Ok(value) => self.builder.constant(value, span),
+            Err(fault) => self.builder.intrinsic(Vec::new(), span, move |_, _| Err(fault.clone())),
+        }
+    }
+
+    fn pitch(&mut self, key: i32, span: Span) -> NodeId {
+        self.builder.constant(Value::Pitch(Pitch::of_key(key), span), span)
+    }
+
+    fn name(&mut self, id: ExprId) -> NodeId {
+        let span = self.tree[id].span;
+        match self.names.meaning(id) {
+            Meaning::Binding(_) => match self.names.definition(id) {
+                Some(function) => self.add(Node::Function(self.functions[function.0 as usize]), span),
+                None => self.add(Node::Variable(self.variable(id)), span),
+            },
+            Meaning::Native(native) => self.builder.native(native, span),
+            Meaning::Pitch(key) => self.pitch(key, span),
+            Meaning::Pi => self.builder.constant(Value::Float(std::f64::consts::PI), span),
+            Meaning::Scale(semitones) => {
+                let items = semitones.iter().map(|semitones| Value::Int((*semitones).into()));
+                self.literal(List::collect(items).map(Value::List), span)
+            }
+            // Of these, only a `_` is ever a value.
+            Meaning::Unknown | Meaning::Kind(_) | Meaning::Field => self.builder.constant(Value::Missing, span),
+        }
+    }
+
+    fn chain(&mut self, first: ExprId, links: &[Link]) -> NodeId {
+        let mut value = self.expr(first);
+        let mut is_open = self.tree.is_open(first);
+        for link in links {
+            let node = self.link(value, link, std::mem::take(&mut is_open));
+            value = self.add(node, self.tree.place(link));
+        }
+        value
+    }
+
+    fn link(&mut self, value: NodeId, link: &Link, is_open: bool) -> Node {
+        match &link.kind {
+            LinkKind::Infix(Infix::And, right) => Node::And(value, self.expr(*right)),
+            LinkKind::Infix(Infix::Or, right) => Node::Or(value, self.expr(*right)),
+            LinkKind::Infix(Infix::Core(operator), right) => Node::Binary(*operator, value, self.expr(*right)),
+            LinkKind::ExponentOf(base) => Node::Binary(Operator::Power, self.expr(*base), value),
+            LinkKind::Negate => Node::Unary(Unary::Negate, value),
+            LinkKind::Not => Node::Unary(Unary::Not, value),
+            LinkKind::Index(index) => Node::Get(value, Access::Index(self.expr(*index))),
+            LinkKind::Field(name) => Node::Get(value, Access::Field(self.tree[name.symbol].into())),
+            LinkKind::Call(arguments) => self.call(value, None, arguments, false),
+            LinkKind::Method(name, arguments) if matches!(self.names.meaning(*name), Meaning::Field) => {
+                let field = Access::Field(self.tree.name(*name).into());
+                let callee = self.add(Node::Get(value, field), self.tree[*name].span);
+                self.call(callee, None, arguments, false)
+            }
+            LinkKind::Method(name, arguments) => {
+                let callee = self.name(*name);
+                self.call(callee, Some(value), arguments, is_open)
+            }
+        }
+    }
+
+    fn call(&mut self, callee: NodeId, receiver: Option<NodeId>, arguments: &[Argument], is_open: bool) -> Node {
+        let is_partial = is_open || arguments.iter().any(|argument| self.tree.is_open(argument.value));
+        let receiver = receiver.map(|value| CallArgument { name: None, value });
+        let others = arguments.iter().map(|argument| CallArgument {
+            name: argument.name.map(|name| self.tree[name.symbol].into()),
+            value: self.expr(argument.value),
+        });
+        let arguments = receiver.into_iter().chain(others).collect();
+        if is_partial { Node::Partial(callee, arguments) } else { Node::Call(callee, arguments) }
+    }
+}

@@ -1,0 +1,95 @@
+//! Turns a checked tree into the core's.
+
+mod annotation;
+mod expr;
+mod settings;
+mod statement;
+
+use super::load::Files;
+use super::resolve::Names;
+use super::tree::{ExprId, FunctionId, Tree};
+use crate::base::Span;
+use crate::core::{self, Builder, Globals, Layout, Node, NodeId, Parameter, Program, Value, VariableId};
+
+struct Lowering<'a> {
+    tree: &'a Tree,
+    names: &'a Names,
+    files: &'a Files,
+    builder: Builder,
+    /// For each function of the tree.
+    functions: Vec<core::FunctionId>,
+    /// For each binding.
+    variables: Vec<VariableId>,
+    /// The annotation on the result of the function that is being lowered.
+    result: Option<ExprId>,
+}
+
+pub(super) fn lower(tree: &Tree, names: &Names, files: &Files) -> Program {
+    let mut builder = Builder::new();
+    let functions = tree.functions.iter().zip(0..).map(|(function, index)| {
+        let globals = if names.is_live(FunctionId(index)) { Globals::Live } else { Globals::Copied };
+        builder.function(function.name.map_or("", |name| tree.name(name)), globals)
+    });
+    let functions: Vec<_> = functions.collect();
+    let variables = names.bindings.iter().map(|binding| {
+        let owner = binding.owner.map_or(core::FunctionId::MAIN, |owner| functions[owner.0 as usize]);
+        builder.variable(tree.name(binding.name), owner)
+    });
+    let variables = variables.collect();
+    let mut lowering = Lowering { tree, names, files, builder, functions, variables, result: None };
+    let main = match files.blocks.last() {
+        Some(score) => lowering.expr(*score),
+        None => lowering.nothing(Span::default()),
+    };
+    lowering.builder.finish(main)
+}
+
+impl Lowering<'_> {
+    fn add(&mut self, node: Node, span: Span) -> NodeId {
+        self.builder.add(node, span)
+    }
+
+    fn nothing(&mut self, span: Span) -> NodeId {
+        self.builder.constant(Value::Nothing, span)
+    }
+
+    fn variable(&self, name: ExprId) -> VariableId {
+        let binding = self.names.binding_id(name).expect("a tree with errors is not lowered");
+        self.variables[binding.0 as usize]
+    }
+
+    fn define(&mut self, id: FunctionId) {
+        let function = &self.tree[id];
+        let outer = std::mem::replace(&mut self.result, function.result);
+        let (mut parameters, mut steps) = (Vec::new(), Vec::new());
+        for parameter in &function.parameters {
+            let (variable, span) = (self.variable(parameter.name), self.tree[parameter.name].span);
+            parameters.push(Parameter { variable, default: parameter.value.map(|value| self.expr(value)) });
+            if parameter.annotation.is_some() {
+                let given = self.add(Node::Variable(variable), span);
+                let conformed = self.conform(given, parameter.annotation, span);
+                steps.push(self.add(Node::Set(variable, conformed), span));
+            }
+        }
+        let value = match function.body {
+            Some(body) => self.expr(body),
+            None => self.record(id, &parameters),
+        };
+        let mut body = self.conform(value, function.result, function.span);
+        if !steps.is_empty() {
+            steps.push(body);
+            body = self.add(Node::Block(steps), function.span);
+        }
+        self.builder.define(self.functions[id.0 as usize], parameters, body);
+        self.result = outer;
+    }
+
+    /// The body of a `type`.
+    fn record(&mut self, id: FunctionId, fields: &[Parameter]) -> NodeId {
+        let (tree, span) = (self.tree, self.tree[id].span);
+        let names = tree[id].parameters.iter().map(|field| tree.name(field.name));
+        let layout = Layout::new(tree[id].name.map_or("", |name| tree.name(name)), names);
+        let values = fields.iter().map(|field| self.add(Node::Variable(field.variable), span)).collect();
+        self.builder.record(layout, values, span)
+    }
+}

@@ -1,0 +1,109 @@
+//! What each place in the syntax takes. The checker and the run say the same of a wrong value.
+
+use super::notation::Role;
+use crate::base::{Fault, Outcome, Span};
+use crate::core::{Kind, Kinds, Value};
+use crate::music::Music;
+use crate::score::Performance;
+
+#[derive(Clone, Copy)]
+pub(super) enum Need {
+    Play,
+    Tempo,
+    Meter,
+    Seed,
+    Tonic,
+    Scale,
+    Splice(Role),
+    Condition,
+    Items,
+    Index,
+    Negation,
+}
+
+impl Need {
+    pub(super) fn accepts(self) -> Kinds {
+        let number = Kinds::of(Kind::Num);
+        match self {
+            Self::Play => Kinds::PLAYABLE,
+            Self::Splice(Role::Item) => Kinds::PLAYABLE.union(number),
+            Self::Tempo | Self::Meter | Self::Seed | Self::Splice(_) | Self::Index => number,
+            Self::Tonic => Kinds::of(Kind::Pitch),
+            Self::Scale => Kinds::of(Kind::List).with(Kind::Record),
+            Self::Condition => Kinds::of(Kind::Bool),
+            Self::Items => Kinds::INDEXED,
+            Self::Negation => number.with(Kind::Sound),
+        }
+    }
+
+    pub(super) fn check(self, value: &Value) -> Outcome<()> {
+        if self.accepts().contains(value.kind()) { Ok(()) } else { Err(self.fault(value.kind())) }
+    }
+
+    #[cold]
+    pub(super) fn fault(self, found: Kind) -> Fault {
+        let need = match self {
+            Self::Play => "`play` needs music",
+            Self::Tempo => "`tempo` needs a number",
+            Self::Meter => "`meter` needs two whole numbers",
+            Self::Seed => "`seed` needs a whole number",
+            Self::Tonic => "a key needs a pitch for its tonic",
+            Self::Scale => "a key needs a scale, such as `minor` or `(0, 2, 4, 7, 9)`",
+            Self::Splice(Role::Item) => "`{ }` in notation needs a pitch, a degree or music",
+            Self::Splice(Role::Length) => "a length needs a number of whole notes",
+            Self::Splice(Role::Repeat) => "a repeat needs a whole number",
+            Self::Splice(Role::Velocity) => "a dynamic needs a velocity from 1 to 127",
+            Self::Condition => "a condition needs true or false",
+            Self::Items => "this needs a list, a text, music or a sound",
+            Self::Index => "an index needs a whole number",
+            Self::Negation => "`-` needs a number",
+        };
+        let fault = Fault::new(format!("{need}, but got {}", found.noun()));
+        let hint = match (self, found) {
+            (Self::Play | Self::Splice(Role::Item), Kind::List) => Some(LIST_AS_MUSIC),
+            (Self::Splice(Role::Item), Kind::Text) => Some("`chord(name)` makes music of a chord symbol"),
+            (Self::Play, _) => hint_for_music(found),
+            (Self::Tonic, Kind::Num) => Some("`pitch(60)` is `c4`"),
+            (Self::Scale, Kind::Text) => Some("the name of a scale has no quotes"),
+            (Self::Condition, Kind::Num) => Some("compare it, as in `n > 0`"),
+            (Self::Items, Kind::Num) => Some("to count, write a range: `for i in 0..4`"),
+            (Self::Index, Kind::Pitch | Kind::Music) => {
+                Some("a `[` that touches a value is an index; join music with `+`")
+            }
+            (Self::Negation, Kind::Music) => Some("`.reverse()` plays it backwards, and `.invert(c4)` upside down"),
+            _ => hint_for_any(found),
+        };
+        hint.into_iter().fold(fault, Fault::hint)
+    }
+}
+
+const LIST_AS_MUSIC: &str = "`seq(list)` plays its items one after the other, and `stack(list)` together";
+
+/// How to get music from what was `found`.
+pub(super) fn hint_for_music(found: Kind) -> Option<&'static str> {
+    match found {
+        Kind::List => Some(LIST_AS_MUSIC),
+        Kind::Text => Some("notes go in square brackets, `[c d e]`, and so do chords: `[\"Am7\"]`"),
+        Kind::Num => Some("`pitch(60)` is a MIDI number, and `[1 3 5]` are degrees of the key"),
+        Kind::Instrument => Some("give it notes to play: `[c d e].on(instrument)`"),
+        _ => hint_for_any(found),
+    }
+}
+
+pub(super) fn hint_for_any(found: Kind) -> Option<&'static str> {
+    match found {
+        Kind::Function => Some("a function gives its result when it is called, as in `verse()`"),
+        Kind::Nothing => Some("a function gives the value of its last line; `play`, `let` and loops have none"),
+        _ => None,
+    }
+}
+
+/// A pitch becomes a quarter note, and a sound a clip that lights up at `span`.
+pub(super) fn music(value: Value, performance: &Performance, span: Span) -> Outcome<Music> {
+    match value {
+        Value::Music(music) => Ok(music),
+        Value::Pitch(pitch, place) => performance.note(pitch, place),
+        Value::Sound(sound) => performance.clip(&sound, span),
+        _ => Err(Need::Play.fault(value.kind())),
+    }
+}

@@ -1,0 +1,94 @@
+//! Bar checks.
+
+use super::{Head, Item, Notation};
+use crate::base::{Buffer, Fraction, Message, Outcome, Span, budget};
+use crate::core::Run;
+use crate::music::Meter;
+
+/// After this many, it is the meter that is wrong.
+const MOST_WARNINGS: usize = 100;
+const STEPS_A_WARNING: u64 = 1000;
+
+#[derive(Clone, Copy)]
+struct Check {
+    /// From the start of the innermost group that is still open.
+    time: Fraction,
+    item: usize,
+}
+
+#[derive(Default)]
+pub(super) struct Bars(Buffer<Check>);
+
+impl Bars {
+    pub(super) fn count(&self) -> usize {
+        self.0.len()
+    }
+
+    pub(super) fn add(&mut self, time: Fraction, item: usize) -> Outcome<()> {
+        self.0.push(Check { time, item })
+    }
+
+    /// Moves the checks from `first` on to where their group stands, as it is fitted and repeated.
+    pub(super) fn place_group(&mut self, first: usize, start: Fraction, (written, fitted): (Fraction, Fraction), times: usize) -> Outcome<()> {
+        if first == self.count() {
+            return Ok(());
+        }
+        let inner = Buffer::from_slice(&self.0[first..])?;
+        self.0.truncate(first);
+        let scale = if written.is_positive() { fitted.over(written)? } else { Fraction::ONE };
+        // A group that takes no time has nothing new to check when it comes again.
+        for round in 0..if written.is_positive() { times } else { times.min(1) } {
+            budget::spend(inner.len() as u64 * 16)?;
+            let start = start.plus(fitted.times((round as i64).into())?)?;
+            for check in inner.iter() {
+                self.add(start.plus(check.time.times(scale)?)?, check.item)?;
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn check(&self, notation: &Notation, run: &mut Run) -> Outcome<()> {
+        let (meter, mut warnings) = (run.performance.meter, 0);
+        let bar = meter.bar();
+        let mut last: Option<Check> = None;
+        for &check in self.0.iter() {
+            let length = check.time.minus(last.map_or(Fraction::ZERO, |last| last.time))?;
+            let is_pickup = last.is_none() && length < bar;
+            if length != bar && !is_pickup && length.modulo(bar)? != Fraction::ZERO {
+                budget::spend(STEPS_A_WARNING)?;
+                let first = last.map_or(0, |last| last.item + 1);
+                let items = notation.items.get(first..check.item).unwrap_or_default();
+                run.warn(warning(items, notation.items[check.item].span, length, meter)?);
+                warnings += 1;
+                if warnings == MOST_WARNINGS {
+                    break;
+                }
+            }
+            last = Some(check);
+        }
+        Ok(())
+    }
+}
+
+/// `items` are those of the bar, as far as they stand in one piece before its `line`.
+fn warning(items: &[Item], line: Span, length: Fraction, meter: Meter) -> Outcome<Message> {
+    let first = items.iter().find(|item| item.head != Head::GroupClose);
+    let span = first.zip(items.last()).map_or(line, |(first, last)| Span { end: last.span.end, ..first.span });
+    let bar = meter.bar();
+    let missing = bar.minus(length.modulo(bar)?)?;
+    let mut message = match length < bar {
+        true => Message::warning(span, format!("this bar is {missing} short of {meter}")),
+        false => Message::warning(span, format!("this bar is {} too long for {meter}", length.minus(bar)?)),
+    };
+    if length > bar && missing.plus(missing)? <= bar {
+        message = message.hint(format!("or it is {missing} short of {} bars", length.over(bar)?.ceil()));
+    }
+    let takes_time = |item: &&Item| matches!(item.head, Head::Note(_) | Head::Degree { .. } | Head::Drum(_) | Head::Rest | Head::Symbol(_));
+    if items.iter().filter(takes_time).any(|item| item.length.is_none()) {
+        message = message.hint("a length holds until the next one is written, across `|` too");
+    }
+    if meter == Meter::default() {
+        message = message.hint("for another time signature, write it above: `meter 3/4`");
+    }
+    Ok(message.label(length.to_string()))
+}
