@@ -21,6 +21,7 @@ pub(crate) fn of(language: Language) -> FrontEnd {
         }};
     }
     match language {
+        Language::Tactus => front_end!(syntax),
         _ => FrontEnd { lower: |_, _| None, parses: |_| false, highlight: |_| vec![] },
     }
 }

@@ -13,15 +13,15 @@ pub use help::help;
 pub use offer::{Completion, CompletionKind, Completions, Entry, Help};
 pub use reference::reference;
 
-use crate::Language;
+use crate::{Language, front_end};
 pub use crate::syntax::{Class, Token};
 
 /// The colours of a text, from its language's own lexer.
 pub fn highlight(text: &str, language: Language) -> Vec<Token> {
-    language.highlight(text)
+    (front_end::of(language).highlight)(text)
 }
 
 /// The first language, from Tactus on, in which the text has no syntax error.
 pub fn guess_language(text: &str) -> Option<Language> {
-    Language::ALL.into_iter().find(|language| language.parses(text))
+    Language::ALL.iter().copied().find(|language| (front_end::of(*language).parses)(text))
 }

@@ -36,8 +36,8 @@ pub fn reference() -> Vec<Entry> {
     let notation = NOTATION.into_iter().map(|words| entry("Notation", words));
     let keywords = KEYWORDS.iter().filter(|keyword| !keyword.example.is_empty());
     let statements = keywords.map(|keyword| entry("Statements", [keyword.word, keyword.form, keyword.help, keyword.example]));
-    let functions = library::GROUPS.iter().flat_map(|group| {
-        group.functions().map(|native| entry(group.title, [native.name, &native.signature(), native.help(), native.example]))
+    let functions = library::GROUPS.iter().flat_map(|(group, functions)| {
+        functions.iter().map(|native| entry(group, [native.name, &native.signature(), native.help(), native.example]))
     });
     notation.chain(statements).chain(functions).collect()
 }

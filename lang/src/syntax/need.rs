@@ -1,10 +1,8 @@
 //! What each place in the syntax takes. The checker and the run say the same of a wrong value.
 
 use super::notation::Role;
-use crate::base::{Fault, Outcome, Span};
+use crate::base::{Fault, Outcome};
 use crate::core::{Kind, Kinds, Value};
-use crate::music::Music;
-use crate::score::Performance;
 
 #[derive(Clone, Copy)]
 pub(super) enum Need {
@@ -95,15 +93,5 @@ pub(super) fn hint_for_any(found: Kind) -> Option<&'static str> {
         Kind::Function => Some("a function gives its result when it is called, as in `verse()`"),
         Kind::Nothing => Some("a function gives the value of its last line; `play`, `let` and loops have none"),
         _ => None,
-    }
-}
-
-/// A pitch becomes a quarter note, and a sound a clip that lights up at `span`.
-pub(super) fn music(value: Value, performance: &Performance, span: Span) -> Outcome<Music> {
-    match value {
-        Value::Music(music) => Ok(music),
-        Value::Pitch(pitch, place) => performance.note(pitch, place),
-        Value::Sound(sound) => performance.clip(&sound, span),
-        _ => Err(Need::Play.fault(value.kind())),
     }
 }

@@ -4,7 +4,6 @@ use super::Lowering;
 use crate::base::{Span, fail};
 use crate::core::{Kind, Kinds, NodeId, Value};
 use crate::syntax::check::standing_for;
-use crate::syntax::need::music;
 use crate::syntax::resolve::Meaning;
 use crate::syntax::tree::ExprId;
 
@@ -26,7 +25,7 @@ impl Lowering<'_> {
             Value::Record(record) if is_own && *record.layout().name != *name => {
                 fail!("this is declared as `{name}`, but is a `{}`", record.layout().name)
             }
-            value if kind == Kind::Music => music(value, &run.performance, span).map(Value::Music),
+            value if kind == Kind::Music => value.into_music(run).map(Value::Music),
             value if kind == Kind::Instrument => value.into_instrument().map(Value::Instrument),
             value => Ok(value),
         })

@@ -5,10 +5,9 @@ use std::rc::Rc;
 
 use super::Lowering;
 use crate::base::{Outcome, Span};
-use crate::core::{Node, NodeId, Value};
+use crate::core::{Node, NodeId, Run, Value};
 use crate::music::{Chance, Key, Meter, Scale};
-use crate::score::Performance;
-use crate::syntax::need::{Need, music};
+use crate::syntax::need::Need;
 use crate::syntax::tree::ExprId;
 
 impl Lowering<'_> {
@@ -16,7 +15,7 @@ impl Lowering<'_> {
     fn perform(
         &mut self,
         parts: &[(ExprId, Need)],
-        work: impl Fn(&mut Performance, &mut [Value]) -> Outcome<()> + 'static,
+        work: impl Fn(&mut Run, &mut [Value]) -> Outcome<()> + 'static,
     ) -> NodeId {
         let needs: Vec<_> = parts.iter().map(|(part, need)| (self.tree[*part].span, *need)).collect();
         let span = needs.iter().map(|(span, _)| *span).reduce(Span::to).unwrap_or_default();
@@ -25,33 +24,34 @@ impl Lowering<'_> {
             for ((span, need), value) in needs.iter().zip(&*values) {
                 need.check(value).map_err(|fault| fault.at(*span))?;
             }
-            work(&mut run.performance, values).map(|()| Value::Nothing)
+            work(run, values).map(|()| Value::Nothing)
         })
     }
 
     pub(super) fn play(&mut self, value: ExprId) -> NodeId {
         let span = self.tree[value].span;
-        self.perform(&[(value, Need::Play)], move |performance, values| {
-            performance.play(music(std::mem::take(&mut values[0]), performance, span)?, span)
+        self.perform(&[(value, Need::Play)], move |run, values| {
+            let music = std::mem::take(&mut values[0]).into_music(run)?;
+            run.performance.play(music, span)
         })
     }
 
     pub(super) fn tempo(&mut self, value: ExprId) -> NodeId {
-        self.perform(&[(value, Need::Tempo)], |performance, values| {
-            performance.set_tempo(values[0].to_number()?.to_f64())
+        self.perform(&[(value, Need::Tempo)], |run, values| {
+            run.performance.set_tempo(values[0].to_number()?.to_f64())
         })
     }
 
     pub(super) fn seed(&mut self, value: ExprId) -> NodeId {
-        self.perform(&[(value, Need::Seed)], |performance, values| {
-            performance.chance = Chance::seeded(values[0].to_whole()?);
+        self.perform(&[(value, Need::Seed)], |run, values| {
+            run.performance.chance = Chance::seeded(values[0].to_whole()?);
             Ok(())
         })
     }
 
     pub(super) fn meter(&mut self, upper: ExprId, lower: ExprId) -> NodeId {
-        self.perform(&[(upper, Need::Meter), (lower, Need::Meter)], |performance, values| {
-            performance.meter = Meter::new(values[0].to_whole()?, values[1].to_whole()?)?;
+        self.perform(&[(upper, Need::Meter), (lower, Need::Meter)], |run, values| {
+            run.performance.meter = Meter::new(values[0].to_whole()?, values[1].to_whole()?)?;
             Ok(())
         })
     }
@@ -59,10 +59,10 @@ impl Lowering<'_> {
     pub(super) fn key(&mut self, tonic: ExprId, scale: Option<ExprId>) -> NodeId {
         let mut parts = vec![(tonic, Need::Tonic)];
         parts.extend(scale.map(|scale| (scale, Need::Scale)));
-        self.perform(&parts, |performance, values| {
+        self.perform(&parts, |run, values| {
             let Value::Pitch(tonic, _) = values[0] else { return Err(Need::Tonic.fault(values[0].kind())) };
             let scale = values.get(1).map(Scale::from_value).transpose()?;
-            performance.key = Key::new(tonic, scale.unwrap_or_default());
+            run.performance.key = Key::new(tonic, scale.unwrap_or_default());
             Ok(())
         })
     }

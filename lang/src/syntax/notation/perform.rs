@@ -6,7 +6,7 @@ use crate::base::{Fraction, Outcome, budget, fail};
 use crate::core::{Run, Value};
 use crate::music::{self, Music, OCTAVE, Phrase, Pitch, Tone, USUAL_LENGTH, USUAL_VELOCITY};
 use crate::score::Performance;
-use crate::syntax::need::{self, Need};
+use crate::syntax::need::Need;
 
 const STEPS_AN_ITEM: u64 = 12;
 const ITEMS_BETWEEN_PAYMENTS: usize = 1024;
@@ -155,9 +155,8 @@ impl Performer<'_> {
     fn splice(&mut self, splice: u32, item: &Item) -> Outcome<()> {
         match std::mem::take(&mut self.splices[splice as usize]) {
             Value::Pitch(pitch, _) => self.note(pitch, item),
-            value @ (Value::Music(_) | Value::Sound(_)) => {
-                self.passage(need::music(value, self.performance, item.span)?, item)
-            }
+            Value::Music(music) => self.passage(music, item),
+            Value::Sound(sound) => self.passage(self.performance.clip(&sound, item.span)?, item),
             number => {
                 let degree = number.to_whole().map_err(|fault| fault.hint("a number in notation is a degree of the key"))?;
                 self.note(self.performance.key.degree(degree)?, item)
