@@ -75,7 +75,7 @@ fn of_instrument(word: &str) -> Option<Said> {
     let instrument = Instrument::named(word).ok()?;
     let sentence = match instrument.is_kit() {
         true => "A drum kit.".into(),
-        false => format!("General MIDI instrument {}.", instrument.program() + 1),
+        false => format!("General MIDI instrument {}.", instrument.program()? + 1),
     };
     Some((format!("\"{word}\""), sentence, ""))
 }

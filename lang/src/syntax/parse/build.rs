@@ -42,9 +42,9 @@ impl<'a> Build<'a> {
         id
     }
 
-    pub(super) fn recover(&mut self, recovery: ErrorRecovery<usize, Sign, Halt>) -> ExprKind {
+    pub(super) fn recover(&mut self, recovery: ErrorRecovery<usize, Sign, Halt>) -> ExprId {
         self.report(recovery.error);
-        ExprKind::Broken
+        self.tree.add(ExprKind::Broken, Span::default())
     }
 
     pub(super) fn report(&mut self, error: ParseError<usize, Sign, Halt>) {
