@@ -10,8 +10,8 @@ use crate::instrument::Instrument;
 use crate::library;
 use crate::music::{DRUMS, SCALES};
 use crate::syntax::KEYWORDS;
-use crate::syntax::lex::{self, Lexeme, Sign};
 use crate::syntax::lex::chars::{leading_name, starts_name, trailing_name};
+use crate::syntax::lex::{self, Lexeme, Sign};
 use crate::syntax::spelling::{Spelling, pitch_of_name};
 
 const MOST_ITEMS: usize = 200;
@@ -29,18 +29,25 @@ pub fn complete(text: &str, offset: usize, language: Language) -> Option<Complet
         outline = Outline::at(text, start);
     }
     let typed = &text[start..offset];
-    if outline.is_in_comment || outline.is_declaring() || !leading_name(&text[offset..]).is_empty() {
+    if outline.is_in_comment || outline.is_declaring() || !leading_name(&text[offset..]).is_empty()
+    {
         return None;
     }
-    let mut offers = Offers { typed: typed.to_lowercase(), seen: HashSet::new(), items: Vec::new() };
+    let mut offers =
+        Offers { typed: typed.to_lowercase(), seen: HashSet::new(), items: Vec::new() };
     match outline.openings[..] {
-        [.., call, Opening { sign: Sign::TextOpen, .. }] if takes_instrument(call) => offers.instruments(),
+        [.., call, Opening { sign: Sign::TextOpen, .. }] if takes_instrument(call) => {
+            offers.instruments()
+        }
         [.., Opening { sign: Sign::TextOpen, .. }] => return None,
         [.., Opening { sign: Sign::NotationOpen, .. }] => {
             if typed.len() < 2 || Spelling::read(typed).is_some() || text[..start].ends_with('!') {
                 return None;
             }
-            DRUMS.iter().for_each(|(word, key)| offers.add(word, CompletionKind::Drum, || (format!("drum key {key}"), String::new())));
+            DRUMS.iter().for_each(|(word, key)| {
+                offers
+                    .add(word, CompletionKind::Drum, || (format!("drum key {key}"), String::new()))
+            });
         }
         _ => offers.code(text, &outline, typed)?,
     }
@@ -70,7 +77,12 @@ struct Offers {
 }
 
 impl Offers {
-    fn add(&mut self, word: &str, kind: CompletionKind, describe: impl FnOnce() -> (String, String)) {
+    fn add(
+        &mut self,
+        word: &str,
+        kind: CompletionKind,
+        describe: impl FnOnce() -> (String, String),
+    ) {
         let lower = word.to_lowercase();
         let starts = lower.starts_with(&self.typed);
         let fits = starts || lower.split([' ', '_']).any(|part| part.starts_with(&self.typed));
@@ -88,19 +100,25 @@ impl Offers {
 
     fn scales(&mut self) {
         for (name, semitones) in SCALES {
-            self.add(name, CompletionKind::Scale, || (super::help::scale(semitones), String::new()));
+            self.add(name, CompletionKind::Scale, || {
+                (super::help::scale(semitones), String::new())
+            });
         }
     }
 
     fn function(&mut self, native: &Native) {
-        self.add(native.name, CompletionKind::Function, || (native.signature(), native.help().into()));
+        self.add(native.name, CompletionKind::Function, || {
+            (native.signature(), native.help().into())
+        });
     }
 
     fn code(&mut self, text: &str, outline: &Outline, typed: &str) -> Option<()> {
         let last = outline.sign_before(0);
         let is_method = last == Some(Sign::Dot) && outline.sign_before(1) != Some(Sign::Whole);
-        let is_scale = outline.sign_before(1) == Some(Sign::Key) && outline.before[0].is_some_and(|tonic| text[tonic.end..].starts_with(' '));
-        let is_word = typed.starts_with(starts_name) && pitch_of_name(typed).is_none() && typed != "_";
+        let is_scale = outline.sign_before(1) == Some(Sign::Key)
+            && outline.before[0].is_some_and(|tonic| text[tonic.end..].starts_with(' '));
+        let is_word =
+            typed.starts_with(starts_name) && pitch_of_name(typed).is_none() && typed != "_";
         if last == Some(Sign::Key) || !(is_word || (typed.is_empty() && (is_method || is_scale))) {
             return None;
         }
@@ -110,21 +128,35 @@ impl Offers {
         }
         if matches!(last, None | Some(Sign::End | Sign::BlockOpen)) {
             for keyword in &KEYWORDS {
-                self.add(keyword.word, CompletionKind::Keyword, || (keyword.form.into(), keyword.help.into()));
+                self.add(keyword.word, CompletionKind::Keyword, || {
+                    (keyword.form.into(), keyword.help.into())
+                });
             }
-        } else if matches!(typed, "in" | "if" | "else" | "and" | "or" | "not" | "fn" | "true" | "false") {
+        } else if matches!(
+            typed,
+            "in" | "if" | "else" | "and" | "or" | "not" | "fn" | "true" | "false"
+        ) {
             return None;
         }
-        for declared in outline.names.iter().filter(|declared| !is_method || declared.kind == CompletionKind::Function) {
+        for declared in outline
+            .names
+            .iter()
+            .filter(|declared| !is_method || declared.kind == CompletionKind::Function)
+        {
             self.add(declared.name, declared.kind, || declared.description(text));
         }
         let callee = outline.openings.last().and_then(|opening| library::find(opening.callee?.0));
-        if let Some(native) = callee.filter(|_| matches!(last, Some(Sign::ParenOpen | Sign::Comma))) {
+        if let Some(native) = callee.filter(|_| matches!(last, Some(Sign::ParenOpen | Sign::Comma)))
+        {
             for parameter in native.parameters.iter().filter(|parameter| parameter.is_optional) {
-                self.add(&format!("{}: ", parameter.name), CompletionKind::Parameter, || (native.signature(), String::new()));
+                self.add(&format!("{}: ", parameter.name), CompletionKind::Parameter, || {
+                    (native.signature(), String::new())
+                });
             }
         }
-        library::all().filter(|native| !is_method || !native.parameters.is_empty()).for_each(|native| self.function(native));
+        library::all()
+            .filter(|native| !is_method || !native.parameters.is_empty())
+            .for_each(|native| self.function(native));
         if !is_method {
             self.scales();
         }

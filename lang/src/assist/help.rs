@@ -6,7 +6,7 @@ use super::{CompletionKind, Help};
 use crate::Language;
 use crate::instrument::Instrument;
 use crate::library;
-use crate::music::{SCALES, chord_tones, drum_key, USUAL_VELOCITY};
+use crate::music::{SCALES, USUAL_VELOCITY, chord_tones, drum_key};
 use crate::syntax::lex::chars::is_quote;
 use crate::syntax::lex::{Kind, Mark, Sign};
 use crate::syntax::spelling::pitch_of_name;
@@ -50,7 +50,10 @@ fn of_name(text: &str, word: &str, outline: &Outline) -> Option<Said> {
     if after.starts_with(':') && !outline.is_declaring() {
         return callee.map(|native| (native.signature(), native.help().into(), native.example));
     }
-    let mut own = outline.names.iter().filter(|declared| !is_method || declared.kind == CompletionKind::Function);
+    let mut own = outline
+        .names
+        .iter()
+        .filter(|declared| !is_method || declared.kind == CompletionKind::Function);
     if let Some(declared) = own.find(|declared| declared.name == word) {
         let (line, comment) = declared.description(text);
         return Some((line, comment, ""));
@@ -62,7 +65,11 @@ fn of_name(text: &str, word: &str, outline: &Outline) -> Option<Said> {
         return Some((native.signature(), native.help().into(), native.example));
     }
     match SCALES.iter().find(|(name, _)| *name == word) {
-        Some((_, semitones)) => Some((format!("{word} = {}", scale(semitones)), "A scale, in semitones above its tonic.".into(), "")),
+        Some((_, semitones)) => Some((
+            format!("{word} = {}", scale(semitones)),
+            "A scale, in semitones above its tonic.".into(),
+            "",
+        )),
         None => of_pitch(word),
     }
 }
@@ -84,13 +91,18 @@ fn of_mark(mark: Mark, word: &str) -> Option<Said> {
     let (topic, detail) = match mark {
         Mark::Word => ("drum", Some(format!("The drum on key {}.", drum_key(word)?))),
         Mark::Symbol => {
-            let tones = chord_tones(word.trim_matches(is_quote), USUAL_VELOCITY, Default::default()).ok()?;
+            let tones =
+                chord_tones(word.trim_matches(is_quote), USUAL_VELOCITY, Default::default())
+                    .ok()?;
             let pitches: Vec<_> = tones.iter().map(|tone| tone.pitch.to_string()).collect();
             ("chord symbol", Some(format!("The chord <{}>.", pitches.join(" "))))
         }
         Mark::Dynamic => {
             let named = DYNAMICS.iter().find(|(name, _)| *name == &word[1..]);
-            ("dynamic", named.map(|(_, velocity)| format!("The notes after it have velocity {velocity}.")))
+            (
+                "dynamic",
+                named.map(|(_, velocity)| format!("The notes after it have velocity {velocity}.")),
+            )
         }
         Mark::Rest => ("rest", None),
         Mark::Octaves => ("octave mark", None),

@@ -13,8 +13,8 @@ pub use help::help;
 pub use offer::{Completion, CompletionKind, Completions, Entry, Help};
 pub use reference::reference;
 
-use crate::{Language, front_end};
 pub use crate::syntax::{Class, Token};
+use crate::{Language, front_end};
 
 /// The colours of a text, from its language's own lexer.
 pub fn highlight(text: &str, language: Language) -> Vec<Token> {

@@ -48,11 +48,16 @@ impl<'a> Outline<'a> {
         let (mut reading, mut found) = (Self::default(), None::<Self>);
         for lexeme in Scanner::new(text) {
             // What the lexer makes up to close a bracket or a line is not there yet for a typist.
-            let is_past = lexeme.end > place || (lexeme.start == lexeme.end && !text[lexeme.end..place].contains(|c: char| is_line_break(c) || !c.is_whitespace()));
+            let is_past = lexeme.end > place
+                || (lexeme.start == lexeme.end
+                    && !text[lexeme.end..place]
+                        .contains(|c: char| is_line_break(c) || !c.is_whitespace()));
             if found.is_none() && is_past {
                 found = Some(reading.snapshot());
             }
-            if let Some(found) = &mut found && lexeme.range().contains(&place) {
+            if let Some(found) = &mut found
+                && lexeme.range().contains(&place)
+            {
                 found.here = Some(lexeme);
                 found.is_in_comment = lexeme.kind == Kind::Comment && lexeme.start < place;
             }
@@ -61,7 +66,9 @@ impl<'a> Outline<'a> {
         let mut found = found.unwrap_or_else(|| reading.snapshot());
         let is_below = |declared: &&Declared| declared.depth == 0 && declared.start >= place;
         found.names.extend(reading.names.iter().filter(is_below));
-        found.is_in_comment |= found.before[0].is_some_and(|last| last.kind == Kind::Comment && last.end == place && text[last.range()].starts_with("//"));
+        found.is_in_comment |= found.before[0].is_some_and(|last| {
+            last.kind == Kind::Comment && last.end == place && text[last.range()].starts_with("//")
+        });
         found
     }
 
@@ -80,8 +87,10 @@ impl<'a> Outline<'a> {
     /// Whether a name here would be a new one.
     pub(super) fn is_declaring(&self) -> bool {
         let starts_parameter = matches!(self.sign_before(0), Some(Sign::ParenOpen | Sign::Comma));
-        matches!(self.sign_before(0), Some(Sign::Let | Sign::Var | Sign::Fn | Sign::For | Sign::Type))
-            || (starts_parameter && self.openings.last().is_some_and(|opening| opening.declares))
+        matches!(
+            self.sign_before(0),
+            Some(Sign::Let | Sign::Var | Sign::Fn | Sign::For | Sign::Type)
+        ) || (starts_parameter && self.openings.last().is_some_and(|opening| opening.declares))
     }
 
     fn read(&mut self, text: &'a str, lexeme: Lexeme) {
@@ -100,26 +109,57 @@ impl<'a> Outline<'a> {
                     Some(Sign::For) => (CompletionKind::Variable, depth + 1),
                     _ => (CompletionKind::Parameter, depth),
                 };
-                self.names.push(Declared { name: &text[lexeme.range()], kind, start: lexeme.start, depth });
+                self.names.push(Declared {
+                    name: &text[lexeme.range()],
+                    kind,
+                    start: lexeme.start,
+                    depth,
+                });
             }
             Some(Sign::Maps) => {
-                let declared = |name: Lexeme| Declared { name: &text[name.range()], kind: CompletionKind::Parameter, start: name.start, depth: depth.max(1) };
+                let declared = |name: Lexeme| Declared {
+                    name: &text[name.range()],
+                    kind: CompletionKind::Parameter,
+                    start: name.start,
+                    depth: depth.max(1),
+                };
                 self.names.extend(last_name.map(declared));
             }
-            Some(sign @ (Sign::ParenOpen | Sign::BlockOpen | Sign::IndexOpen | Sign::NotationOpen | Sign::SpliceOpen | Sign::TextOpen)) => {
+            Some(
+                sign @ (Sign::ParenOpen
+                | Sign::BlockOpen
+                | Sign::IndexOpen
+                | Sign::NotationOpen
+                | Sign::SpliceOpen
+                | Sign::TextOpen),
+            ) => {
                 let is_call = sign == Sign::ParenOpen;
-                let declares = is_call && self.sign_before(usize::from(last_word.is_some())) == Some(Sign::Fn);
-                let callee = last_word.filter(|_| is_call).map(|word| (word, self.sign_before(1) == Some(Sign::Dot)));
+                let declares =
+                    is_call && self.sign_before(usize::from(last_word.is_some())) == Some(Sign::Fn);
+                let callee = last_word
+                    .filter(|_| is_call)
+                    .map(|word| (word, self.sign_before(1) == Some(Sign::Dot)));
                 self.openings.push(Opening { sign, callee, commas: 0, label: None, declares });
             }
-            Some(Sign::ParenClose | Sign::BlockClose | Sign::IndexClose | Sign::NotationClose | Sign::SpliceClose | Sign::TextClose) => {
+            Some(
+                Sign::ParenClose
+                | Sign::BlockClose
+                | Sign::IndexClose
+                | Sign::NotationClose
+                | Sign::SpliceClose
+                | Sign::TextClose,
+            ) => {
                 // Parameters, and the name of a loop, go on into the block that follows.
                 let opening = self.openings.pop();
                 let goes_on = |declared: &Declared| match declared.kind {
                     CompletionKind::Parameter => opening.is_some_and(|opening| opening.declares),
                     _ => sign != Some(Sign::BlockClose),
                 };
-                while self.names.last().is_some_and(|last| last.depth >= depth && last.depth > 0 && !goes_on(last)) {
+                while self
+                    .names
+                    .last()
+                    .is_some_and(|last| last.depth >= depth && last.depth > 0 && !goes_on(last))
+                {
                     self.names.pop();
                 }
             }
@@ -128,7 +168,9 @@ impl<'a> Outline<'a> {
                     self.names.pop();
                 }
             }
-            Some(sign @ (Sign::Comma | Sign::Colon)) if let Some(opening) = self.openings.last_mut() => {
+            Some(sign @ (Sign::Comma | Sign::Colon))
+                if let Some(opening) = self.openings.last_mut() =>
+            {
                 opening.commas += usize::from(sign == Sign::Comma);
                 opening.label = last_word.filter(|_| sign == Sign::Colon);
             }
@@ -146,6 +188,9 @@ impl Declared<'_> {
         let above = text[..self.start - head.len()].trim_end_matches('\n').trim_end_matches('\r');
         let is_next_to_it = !text[above.len()..self.start].starts_with("\n\n");
         let comment = glimpse_back(above).trim().strip_prefix("//").filter(|_| is_next_to_it);
-        (line.trim().trim_end_matches('{').trim_end().into(), comment.unwrap_or_default().trim().into())
+        (
+            line.trim().trim_end_matches('{').trim_end().into(),
+            comment.unwrap_or_default().trim().into(),
+        )
     }
 }

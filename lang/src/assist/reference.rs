@@ -6,22 +6,67 @@ use crate::syntax::KEYWORDS;
 
 /// Name, form, help and example.
 pub(super) const NOTATION: [[&str; 4]; 16] = [
-    ["note", "c f# bb c5", "A letter, any sharps or flats, and an octave, which holds until the next. `c4` is middle C.", "play [c4 e g c5]"],
-    ["sharp and flat", "f# f♯ bb b♭", "Either sign works. A letter without one is natural in every key.", "play [f♯ g b♭ a]"],
+    [
+        "note",
+        "c f# bb c5",
+        "A letter, any sharps or flats, and an octave, which holds until the next. `c4` is middle C.",
+        "play [c4 e g c5]",
+    ],
+    [
+        "sharp and flat",
+        "f# f♯ bb b♭",
+        "Either sign works. A letter without one is natural in every key.",
+        "play [f♯ g b♭ a]",
+    ],
     ["degree", "1 5 3b", "A note of the key, counted from 1.", "key d minor\nplay [1 3 5 8]"],
     ["octave mark", "c' c_", "One octave up or down, for this note alone.", "play [c c' c_ c]"],
-    ["length", "c:8 c:4. c:3/8", "One n-th of a whole note, dotted, or any fraction. It holds until the next.", "play [c:4. d:8 e:2]"],
+    [
+        "length",
+        "c:8 c:4. c:3/8",
+        "One n-th of a whole note, dotted, or any fraction. It holds until the next.",
+        "play [c:4. d:8 e:2]",
+    ],
     ["rest", "r r:2", "A silence, as long as a note would be.", "play [c r e r]"],
-    ["drum", "kick snare hat x", "A drum of the kit. `x` is a plain hit, for rhythms.", "play [kick:8 hat snare hat] * 4"],
+    [
+        "drum",
+        "kick snare hat x",
+        "A drum of the kit. `x` is a plain hit, for rhythms.",
+        "play [kick:8 hat snare hat] * 4",
+    ],
     ["chord", "<c e g>:2", "Notes that sound together.", "play [<c e g>:2 <c f a>]"],
-    ["chord symbol", "\"Am7\":1 \"C/E\"", "A chord by its name.", "play [\"Am7\":2 \"D7\" \"G\":1]"],
-    ["tuplet", "(c d e):4", "A length after a group fits the group into it.", "play [(c d e):4 f g:2]"],
+    [
+        "chord symbol",
+        "\"Am7\":1 \"C/E\"",
+        "A chord by its name.",
+        "play [\"Am7\":2 \"D7\" \"G\":1]",
+    ],
+    [
+        "tuplet",
+        "(c d e):4",
+        "A length after a group fits the group into it.",
+        "play [(c d e):4 f g:2]",
+    ],
     ["repeat", "c*4 (c d)*2", "Repeats a note, a chord or a group.", "play [(c:8 g)*3 e:4]"],
-    ["tie", "c~ c", "Joins a note to the next of the same pitch, or slurs it to another.", "play [c d e g~ | g:1]"],
+    [
+        "tie",
+        "c~ c",
+        "Joins a note to the next of the same pitch, or slurs it to another.",
+        "play [c d e g~ | g:1]",
+    ],
     ["dynamic", "!p !ff !90", "Sets the velocity of the notes after it.", "play [!p c d !f e f]"],
     ["accent", "c!", "Makes one note louder.", "play [c! c c c]"],
-    ["bar check", "|", "Warns unless whole bars have passed since the last one.", "play [c d e f | g:1 |]"],
-    ["splice", "{motif} {n}:8", "Puts a value into notation: music, a pitch, or a number as a degree.", "let turn = [d:16 c b3 c4]\nplay [e {turn} g:2]"],
+    [
+        "bar check",
+        "|",
+        "Warns unless whole bars have passed since the last one.",
+        "play [c d e f | g:1 |]",
+    ],
+    [
+        "splice",
+        "{motif} {n}:8",
+        "Puts a value into notation: music, a pitch, or a number as a degree.",
+        "let turn = [d:16 c b3 c4]\nplay [e {turn} g:2]",
+    ],
 ];
 
 /// Notation, then statements, then the library's groups.
@@ -35,9 +80,13 @@ pub fn reference() -> Vec<Entry> {
     };
     let notation = NOTATION.into_iter().map(|words| entry("Notation", words));
     let keywords = KEYWORDS.iter().filter(|keyword| !keyword.example.is_empty());
-    let statements = keywords.map(|keyword| entry("Statements", [keyword.word, keyword.form, keyword.help, keyword.example]));
+    let statements = keywords.map(|keyword| {
+        entry("Statements", [keyword.word, keyword.form, keyword.help, keyword.example])
+    });
     let functions = library::GROUPS.iter().flat_map(|(group, functions)| {
-        functions.iter().map(|native| entry(group, [native.name, &native.signature(), native.help(), native.example]))
+        functions.iter().map(|native| {
+            entry(group, [native.name, &native.signature(), native.help(), native.example])
+        })
     });
     notation.chain(statements).chain(functions).collect()
 }

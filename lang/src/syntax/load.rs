@@ -40,13 +40,15 @@ pub(super) fn load(session: &mut Session, source: &Source, tree: &mut Tree) -> O
 impl Loader<'_, '_> {
     fn file(&mut self, source: &Source) {
         let mut messages = Vec::new();
-        let block = parse(Page { text: &source.text, start: source.start }, self.tree, &mut messages);
+        let block =
+            parse(Page { text: &source.text, start: source.start }, self.tree, &mut messages);
         messages.into_iter().for_each(|message| self.session.report(message));
         let Some(block) = block else { return };
-        let paths = self.tree.statements(block).iter().filter_map(|statement| match statement.kind {
-            StatementKind::Use(path) => Some(path),
-            _ => None,
-        });
+        let paths =
+            self.tree.statements(block).iter().filter_map(|statement| match statement.kind {
+                StatementKind::Use(path) => Some(path),
+                _ => None,
+            });
         for path in paths.collect::<Vec<_>>() {
             self.follow(source, path);
         }

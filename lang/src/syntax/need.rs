@@ -59,7 +59,9 @@ impl Need {
         let fault = Fault::new(format!("{need}, but got {}", found.noun()));
         let hint = match (self, found) {
             (Self::Play | Self::Splice(Role::Item), Kind::List) => Some(LIST_AS_MUSIC),
-            (Self::Splice(Role::Item), Kind::Text) => Some("`chord(name)` makes music of a chord symbol"),
+            (Self::Splice(Role::Item), Kind::Text) => {
+                Some("`chord(name)` makes music of a chord symbol")
+            }
             (Self::Play, _) => hint_for_music(found),
             (Self::Tonic, Kind::Num) => Some("`pitch(60)` is `c4`"),
             (Self::Scale, Kind::Text) => Some("the name of a scale has no quotes"),
@@ -68,14 +70,17 @@ impl Need {
             (Self::Index, Kind::Pitch | Kind::Music) => {
                 Some("a `[` that touches a value is an index; join music with `+`")
             }
-            (Self::Negation, Kind::Music) => Some("`.reverse()` plays it backwards, and `.invert(c4)` upside down"),
+            (Self::Negation, Kind::Music) => {
+                Some("`.reverse()` plays it backwards, and `.invert(c4)` upside down")
+            }
             _ => hint_for_any(found),
         };
         hint.into_iter().fold(fault, Fault::hint)
     }
 }
 
-const LIST_AS_MUSIC: &str = "`seq(list)` plays its items one after the other, and `stack(list)` together";
+const LIST_AS_MUSIC: &str =
+    "`seq(list)` plays its items one after the other, and `stack(list)` together";
 
 /// How to get music from what was `found`.
 pub(super) fn hint_for_music(found: Kind) -> Option<&'static str> {
@@ -91,7 +96,9 @@ pub(super) fn hint_for_music(found: Kind) -> Option<&'static str> {
 pub(super) fn hint_for_any(found: Kind) -> Option<&'static str> {
     match found {
         Kind::Function => Some("a function gives its result when it is called, as in `verse()`"),
-        Kind::Nothing => Some("a function gives the value of its last line; `play`, `let` and loops have none"),
+        Kind::Nothing => {
+            Some("a function gives the value of its last line; `play`, `let` and loops have none")
+        }
         _ => None,
     }
 }

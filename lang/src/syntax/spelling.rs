@@ -55,7 +55,8 @@ pub(crate) fn pitch_of_name(name: &str) -> Option<i32> {
 
 /// Whether `word` is a chord symbol without its quotes.
 pub(crate) fn is_chord_symbol(word: &str) -> bool {
-    word.starts_with(char::is_uppercase) && chord_tones(word, USUAL_VELOCITY, Span::default()).is_ok()
+    word.starts_with(char::is_uppercase)
+        && chord_tones(word, USUAL_VELOCITY, Span::default()).is_ok()
 }
 
 /// Our spelling of a note that is named as in German, Dutch, LilyPond or solfège.

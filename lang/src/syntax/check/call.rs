@@ -27,7 +27,13 @@ struct Slot<'a> {
 }
 
 impl Checker<'_> {
-    pub(super) fn call(&mut self, callee: Operand, receiver: Option<Operand>, arguments: &[Argument], span: Span) -> Known {
+    pub(super) fn call(
+        &mut self,
+        callee: Operand,
+        receiver: Option<Operand>,
+        arguments: &[Argument],
+        span: Span,
+    ) -> Known {
         let mut given = Vec::with_capacity(arguments.len() + 1);
         given.extend(receiver.map(|(known, text)| Given { name: None, known, text }));
         for &Argument { name, value } in arguments {
@@ -49,12 +55,15 @@ impl Checker<'_> {
     fn not_a_function(&self, callee: Option<ExprId>, found: Kind, span: Span) -> Message {
         let name = brief(callee.map_or("", |callee| self.tree.name(callee)));
         if name.is_empty() {
-            let message = Message::error(span, format!("this is {}, and cannot be called", found.noun()));
+            let message =
+                Message::error(span, format!("this is {}, and cannot be called", found.noun()));
             return message.hint("put an operator, such as `+` or `*`, before the `(`");
         }
         let message = Message::error(span, format!("`{name}` is {}, not a function", found.noun()));
         message.hint(match library::find(&name) {
-            Some(_) => format!("your `{name}` hides the library's: rename it, or write `value.{name}(…)`"),
+            Some(_) => {
+                format!("your `{name}` hides the library's: rename it, or write `value.{name}(…)`")
+            }
             None => "leave out the `( )`, or put an operator before it".into(),
         })
     }
@@ -70,7 +79,9 @@ impl Checker<'_> {
         let slots: Vec<_> = slots.collect();
         let filled = match self.fill(native.name, &slots, given, span) {
             Ok(filled) => filled,
-            Err(fault) => return self.report(fault.hint(format!("it is `{}`", native.signature()))),
+            Err(fault) => {
+                return self.report(fault.hint(format!("it is `{}`", native.signature())));
+            }
         };
         match (native.gives, filled.first().copied().flatten().zip(slots.first())) {
             (Gives::Type(gives), _) => Known::typed(gives),
@@ -89,11 +100,22 @@ impl Checker<'_> {
             return result;
         }
         let slots = tree[id].parameters.iter().map(|parameter| {
-            let demand = self.names.binding_id(parameter.name).map(|binding| self.demands[binding.0 as usize]);
-            let shown = self.annotated(parameter.annotation).map(|known| known.kinds).or(demand).unwrap_or(Kinds::ANY);
+            let demand = self
+                .names
+                .binding_id(parameter.name)
+                .map(|binding| self.demands[binding.0 as usize]);
+            let shown = self
+                .annotated(parameter.annotation)
+                .map(|known| known.kinds)
+                .or(demand)
+                .unwrap_or(Kinds::ANY);
             Slot {
                 name: tree.name(parameter.name),
-                accepts: Type::any_of(if parameter.annotation.is_some() { standing_for(shown) } else { shown }),
+                accepts: Type::any_of(if parameter.annotation.is_some() {
+                    standing_for(shown)
+                } else {
+                    shown
+                }),
                 shown,
                 is_optional: parameter.value.is_some(),
                 annotation: parameter.annotation,
@@ -109,9 +131,16 @@ impl Checker<'_> {
     }
 
     /// Gives what is known of each parameter. An error is about which arguments there are.
-    fn fill(&mut self, function: &str, slots: &[Slot], given: &[Given], call: Span) -> Result<Vec<Option<Known>>, Fault> {
+    fn fill(
+        &mut self,
+        function: &str,
+        slots: &[Slot],
+        given: &[Given],
+        call: Span,
+    ) -> Result<Vec<Option<Known>>, Fault> {
         let mut filled = vec![None; slots.len()];
-        let (named, unnamed): (Vec<_>, Vec<_>) = given.iter().partition(|given| given.name.is_some());
+        let (named, unnamed): (Vec<_>, Vec<_>) =
+            given.iter().partition(|given| given.name.is_some());
         for (position, argument) in unnamed.iter().chain(&named).enumerate() {
             let span = argument.text.map_or(call, |text| self.tree[text].span);
             let index = match argument.name {
@@ -120,7 +149,8 @@ impl Checker<'_> {
                 None => {
                     let (most, count) = (slots.len(), unnamed.len());
                     let plural = if most == 1 { "" } else { "s" };
-                    let text = format!("`{function}` takes {most} argument{plural}, but got {count}");
+                    let text =
+                        format!("`{function}` takes {most} argument{plural}, but got {count}");
                     return Err(Fault::new(text).at(span));
                 }
             };
@@ -131,7 +161,9 @@ impl Checker<'_> {
             self.argument(function, &slots[index], argument, span);
         }
         match slots.iter().zip(&filled).find(|(slot, known)| !slot.is_optional && known.is_none()) {
-            Some((slot, _)) => Err(Fault::new(format!("`{function}` needs a value for `{}`", slot.name)).at(call)),
+            Some((slot, _)) => {
+                Err(Fault::new(format!("`{function}` needs a value for `{}`", slot.name)).at(call))
+            }
             None => Ok(filled),
         }
     }
@@ -139,8 +171,10 @@ impl Checker<'_> {
     fn slot_named(&self, function: &str, slots: &[Slot], name: Name) -> Result<usize, Fault> {
         let word = &self.tree[name.symbol];
         slots.iter().position(|slot| slot.name == word).ok_or_else(|| {
-            let fault = Fault::new(format!("`{function}` has no parameter called `{}`", brief(word)));
-            let names = slots.iter().map(|slot| slot.name).filter(|_| self.messages.len() < MOST_MESSAGES);
+            let fault =
+                Fault::new(format!("`{function}` has no parameter called `{}`", brief(word)));
+            let names =
+                slots.iter().map(|slot| slot.name).filter(|_| self.messages.len() < MOST_MESSAGES);
             let hint = nearest_name(word, names).map(|near| format!("did you mean `{near}`?"));
             hint.into_iter().fold(fault.at(name.span), Fault::hint)
         })
@@ -150,7 +184,11 @@ impl Checker<'_> {
         let Slot { name, accepts, shown, .. } = *slot;
         argument.text.into_iter().for_each(|text| self.demand(text, accepts.kinds));
         if let Some(found) = argument.known.misfit(accepts.kinds) {
-            let text = format!("`{function}` needs {} for `{name}`, but got {}", shown.noun(), found.noun());
+            let text = format!(
+                "`{function}` needs {} for `{name}`, but got {}",
+                shown.noun(),
+                found.noun()
+            );
             self.report(advised(Fault::new(text), shown, found).at(span));
         } else if let Some(text) = argument.text {
             self.conform(argument.known, text, slot.annotation);

@@ -64,7 +64,12 @@ impl Checker<'_> {
         }
     }
 
-    pub(super) fn choice(&mut self, arms: &[(ExprId, ExprId)], otherwise: Option<ExprId>, is_wanted: bool) -> Known {
+    pub(super) fn choice(
+        &mut self,
+        arms: &[(ExprId, ExprId)],
+        otherwise: Option<ExprId>,
+        is_wanted: bool,
+    ) -> Known {
         let branch = |checker: &mut Self, block| match is_wanted {
             true => checker.expr(block),
             false => checker.block(checker.tree.statements(block), false),
@@ -122,18 +127,27 @@ impl Checker<'_> {
         }
     }
 
-    pub(super) fn operate(&mut self, operator: Operator, left: Operand, right: Operand, span: Span) -> Known {
+    pub(super) fn operate(
+        &mut self,
+        operator: Operator,
+        left: Operand,
+        right: Operand,
+        span: Span,
+    ) -> Known {
         let (mut lefts, mut rights, mut results) = (Kinds::NONE, Kinds::NONE, Kinds::NONE);
         for one in left.0.kinds.iter() {
             for other in right.0.kinds.iter() {
                 if let Some(result) = operator.result(one, other) {
-                    (lefts, rights, results) = (lefts.with(one), rights.with(other), results.with(result));
+                    (lefts, rights, results) =
+                        (lefts.with(one), rights.with(other), results.with(result));
                 }
             }
         }
         if results == Kinds::NONE {
             return match left.0.kinds.iter().next().zip(right.0.kinds.iter().next()) {
-                Some((one, other)) => self.report(mismatch(operator, (one, left.0), (other, right.0)).at(span)),
+                Some((one, other)) => {
+                    self.report(mismatch(operator, (one, left.0), (other, right.0)).at(span))
+                }
                 None => Known::NEVER,
             };
         }
@@ -151,15 +165,23 @@ impl Checker<'_> {
         let word = &self.tree[name.symbol];
         if let Some(found) = record.misfit(Kinds::of(Kind::Record)) {
             let text = format!("{} has no field called `{}`", found.noun(), brief(word));
-            let is_defined = || self.tree.functions.iter().any(|function| function.name.is_some_and(|name| self.tree.name(name) == word));
-            let hint = match self.messages.len() < super::MOST_MESSAGES && (library::find(word).is_some() || is_defined()) {
+            let is_defined = || {
+                self.tree
+                    .functions
+                    .iter()
+                    .any(|function| function.name.is_some_and(|name| self.tree.name(name) == word))
+            };
+            let hint = match self.messages.len() < super::MOST_MESSAGES
+                && (library::find(word).is_some() || is_defined())
+            {
                 true => format!("to call the function, add parentheses: `.{}()`", brief(word)),
                 false => "only a record has fields; a function after a dot needs its `( )`".into(),
             };
             return self.report(Message::error(name.span, text).hint(hint));
         }
         if let Some(Identity::Record(id)) = record.identity {
-            let mut fields = self.tree[id].parameters.iter().map(|field| self.tree.name(field.name));
+            let mut fields =
+                self.tree[id].parameters.iter().map(|field| self.tree.name(field.name));
             if !fields.clone().any(|field| field == word)
                 && let Err(fault) = Layout::new(self.function_name(id), &mut fields).position(word)
             {
@@ -173,8 +195,16 @@ impl Checker<'_> {
 /// Where one side may be anything, the other alone is at fault.
 fn mismatch(operator: Operator, left: (Kind, Known), right: (Kind, Known)) -> Fault {
     match (left.1.kinds, right.1.kinds) {
-        (Kinds::ANY, _) => Fault::new(format!("`{}` does not work with {} on its right", operator.sign(), right.0.noun())),
-        (_, Kinds::ANY) => Fault::new(format!("`{}` does not work with {} on its left", operator.sign(), left.0.noun())),
+        (Kinds::ANY, _) => Fault::new(format!(
+            "`{}` does not work with {} on its right",
+            operator.sign(),
+            right.0.noun()
+        )),
+        (_, Kinds::ANY) => Fault::new(format!(
+            "`{}` does not work with {} on its left",
+            operator.sign(),
+            left.0.noun()
+        )),
         _ => operator.mismatch(left.0, right.0),
     }
 }

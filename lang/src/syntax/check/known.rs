@@ -50,7 +50,8 @@ impl Known {
     }
 
     pub(super) fn exactly(identity: Identity) -> Self {
-        let kind = if matches!(identity, Identity::Record(_)) { Kind::Record } else { Kind::Function };
+        let kind =
+            if matches!(identity, Identity::Record(_)) { Kind::Record } else { Kind::Function };
         Self { identity: Some(identity), ..Self::of(kind) }
     }
 

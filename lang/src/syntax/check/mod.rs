@@ -72,7 +72,8 @@ pub(super) fn check(tree: &Tree, names: &Names, files: &Files, session: &mut Ses
     let mut assigned = vec![Known::NEVER; names.bindings.len()];
     for pass in 1..=MOST_PASSES {
         if pass == MOST_PASSES {
-            let changing = assigned.iter_mut().zip(&names.bindings).filter(|(_, binding)| binding.is_assigned);
+            let changing =
+                assigned.iter_mut().zip(&names.bindings).filter(|(_, binding)| binding.is_assigned);
             changing.for_each(|(known, _)| *known = Known::ANY);
         }
         let mut checker = Checker {
@@ -114,7 +115,8 @@ impl Checker<'_> {
     fn demand(&mut self, value: ExprId, kinds: Kinds) {
         if let Some(id) = self.names.binding_id(value).filter(|_| self.frame.is_certain) {
             let binding = self.names.binding(id);
-            let is_own = binding.origin == Origin::Parameter && binding.owner == self.frame.function;
+            let is_own =
+                binding.origin == Origin::Parameter && binding.owner == self.frame.function;
             let both = common(self.demands[id.0 as usize], kinds);
             if is_own && !binding.is_assigned && both != Kinds::NONE {
                 self.demands[id.0 as usize] = both;
@@ -149,16 +151,23 @@ impl Checker<'_> {
 
     /// Checks a value, whose text is `place`, against an annotation. Gives what it is afterwards.
     fn conform(&mut self, known: Known, place: ExprId, annotation: Option<ExprId>) -> Known {
-        let Some((promised, name)) = self.annotated(annotation).zip(annotation) else { return known };
+        let Some((promised, name)) = self.annotated(annotation).zip(annotation) else {
+            return known;
+        };
         let found = match (known.misfit(standing_for(promised.kinds)), known.identity) {
             (Some(kind), _) => Some((kind, kind.noun().to_owned())),
-            (None, Some(Identity::Record(other))) if promised.identity.is_some_and(|own| own != Identity::Record(other)) => {
+            (None, Some(Identity::Record(other)))
+                if promised.identity.is_some_and(|own| own != Identity::Record(other)) =>
+            {
                 Some((Kind::Record, format!("a `{}`", self.function_name(other))))
             }
             _ => None,
         };
         if let Some((kind, noun)) = found {
-            let fault = Fault::new(format!("this is declared as `{}`, but is {noun}", self.tree.name(name)));
+            let fault = Fault::new(format!(
+                "this is declared as `{}`, but is {noun}",
+                self.tree.name(name)
+            ));
             self.report(advised(fault, promised.kinds, kind).at(self.tree[place].span));
         }
         promised
@@ -181,11 +190,19 @@ pub(super) fn standing_for(kinds: Kinds) -> Kinds {
 /// Adds the usual way from what was `found` to what is `wanted`.
 fn advised(fault: Fault, wanted: Kinds, found: Kind) -> Fault {
     let hint = match found {
-        Kind::Music if wanted.contains(Kind::List) => Some("a list is written `(1, 2, 3)`; `[ ]` is music"),
-        Kind::Music if wanted.contains(Kind::Pitch) => Some("a pitch is written with its octave, and no brackets: `c4`"),
+        Kind::Music if wanted.contains(Kind::List) => {
+            Some("a list is written `(1, 2, 3)`; `[ ]` is music")
+        }
+        Kind::Music if wanted.contains(Kind::Pitch) => {
+            Some("a pitch is written with its octave, and no brackets: `c4`")
+        }
         Kind::Num if wanted == Kinds::of(Kind::Pitch) => Some("`pitch(60)` is `c4`"),
-        Kind::Pitch if wanted == Kinds::of(Kind::Num) => Some("`number(c4)` is 60, and `g4 - c4` is 7"),
-        Kind::Text if wanted.contains(Kind::Pitch) && !wanted.contains(Kind::Music) => Some("a pitch has no quotes: `c4`"),
+        Kind::Pitch if wanted == Kinds::of(Kind::Num) => {
+            Some("`number(c4)` is 60, and `g4 - c4` is 7")
+        }
+        Kind::Text if wanted.contains(Kind::Pitch) && !wanted.contains(Kind::Music) => {
+            Some("a pitch has no quotes: `c4`")
+        }
         _ if wanted == Kinds::of(Kind::Function) => Some("a function is written `i => [c d]`"),
         _ if wanted.contains(Kind::Music) => hint_for_music(found),
         _ => hint_for_any(found),

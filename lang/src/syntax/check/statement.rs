@@ -4,7 +4,9 @@ use super::{Checker, Frame, Identity, Known, MOST_CALLS_FOLLOWED, Progress};
 use crate::base::{Message, budget};
 use crate::core::{Kind, Kinds, Operator};
 use crate::syntax::need::Need;
-use crate::syntax::tree::{ExprId, ExprKind, FunctionId, Infix, LinkKind, Statement, StatementKind};
+use crate::syntax::tree::{
+    ExprId, ExprKind, FunctionId, Infix, LinkKind, Statement, StatementKind,
+};
 
 impl Checker<'_> {
     /// Gives the value of the last statement, if that is wanted.
@@ -12,7 +14,9 @@ impl Checker<'_> {
         let mut value = Known::NOTHING;
         for (index, statement) in statements.iter().enumerate() {
             value = match statement.kind {
-                StatementKind::Expr(last) if is_wanted && index + 1 == statements.len() => self.expr(last),
+                StatementKind::Expr(last) if is_wanted && index + 1 == statements.len() => {
+                    self.expr(last)
+                }
                 _ => self.statement(statement),
             };
         }
@@ -38,7 +42,9 @@ impl Checker<'_> {
             LinkKind::Method(name, _) => Some(name),
             _ => None,
         });
-        let plays = |name| self.names.definition(name).is_some_and(|function| self.plays[function.0 as usize]);
+        let plays = |name| {
+            self.names.definition(name).is_some_and(|function| self.plays[function.0 as usize])
+        };
         let (text, hint) = match links.last().map(|link| &link.kind) {
             _ if !links.is_empty() && (plays(first) || callees.any(plays)) => return,
             _ if known.kinds == Kinds::of(Kind::Music) || known.kinds == Kinds::of(Kind::Pitch) => {
@@ -50,9 +56,16 @@ impl Checker<'_> {
             Some(LinkKind::Infix(Infix::Core(Operator::Equal), _)) => {
                 ("this comparison is not used", "to set a variable, write a single `=`")
             }
-            Some(LinkKind::Negate | LinkKind::Infix(Infix::Core(Operator::Add | Operator::Subtract | Operator::Multiply), _)) => {
-                ("this value is not used", "to go on from the line above, end that line with the operator; to change a variable, write `+=`")
-            }
+            Some(
+                LinkKind::Negate
+                | LinkKind::Infix(
+                    Infix::Core(Operator::Add | Operator::Subtract | Operator::Multiply),
+                    _,
+                ),
+            ) => (
+                "this value is not used",
+                "to go on from the line above, end that line with the operator; to change a variable, write `+=`",
+            ),
             _ => return,
         };
         self.report(Message::warning(tree[id].span, text).hint(hint));
@@ -68,7 +81,9 @@ impl Checker<'_> {
                     self.declare(variable.name, known);
                 }
             }
-            StatementKind::Assign { target, operator, value } => self.assign(target, operator, value, statement),
+            StatementKind::Assign { target, operator, value } => {
+                self.assign(target, operator, value, statement)
+            }
             StatementKind::Define(_) => {}
             StatementKind::For { name, items, body } => {
                 let item = self.expect(items, Need::Items).item();
@@ -117,7 +132,13 @@ impl Checker<'_> {
         }
     }
 
-    fn assign(&mut self, target: ExprId, operator: Option<Operator>, value: ExprId, statement: &Statement) {
+    fn assign(
+        &mut self,
+        target: ExprId,
+        operator: Option<Operator>,
+        value: ExprId,
+        statement: &Statement,
+    ) {
         let (name, links) = self.tree.chain(target);
         let (old, mut new) = (self.expr(target), self.expr(value));
         if let Some(operator) = operator {
@@ -130,7 +151,9 @@ impl Checker<'_> {
                 Some(_) => new,
                 None => Known::NEVER,
             }),
-            [only] if matches!(only.kind, LinkKind::Index(_)) && whole.kinds.contains(Kind::List) => {
+            [only]
+                if matches!(only.kind, LinkKind::Index(_)) && whole.kinds.contains(Kind::List) =>
+            {
                 Known { items: whole.items.union(new.kinds), ..whole }
             }
             _ => whole,
@@ -149,7 +172,11 @@ impl Checker<'_> {
             Some(Statement { kind: StatementKind::Expr(last), .. }) => *last,
             _ => value,
         };
-        self.conform(known, place, self.frame.function.and_then(|function| self.tree[function].result))
+        self.conform(
+            known,
+            place,
+            self.frame.function.and_then(|function| self.tree[function].result),
+        )
     }
 
     /// What a call of the function gives, as far as is known.
@@ -177,9 +204,13 @@ impl Checker<'_> {
                 let known = self.perhaps(|checker| checker.expr(default));
                 self.conform(known, default, parameter.annotation);
             }
-            self.declare(parameter.name, self.annotated(parameter.annotation).unwrap_or(Known::ANY));
+            self.declare(
+                parameter.name,
+                self.annotated(parameter.annotation).unwrap_or(Known::ANY),
+            );
         }
-        let last = function.body.map_or(Known::exactly(Identity::Record(id)), |body| self.result(body));
+        let last =
+            function.body.map_or(Known::exactly(Identity::Record(id)), |body| self.result(body));
         self.progress[id.0 as usize] = Progress::Gives(last.or(self.frame.returned));
         self.frame = outer;
     }

@@ -31,7 +31,10 @@ pub(crate) enum Kind {
     Comment,
     Flaw(Flaw),
     /// Takes up no text, and stands for the missing end of a bracket.
-    Unclosed { bracket: Bracket, opened_at: u32 },
+    Unclosed {
+        bracket: Bracket,
+        opened_at: u32,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

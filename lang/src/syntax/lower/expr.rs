@@ -30,11 +30,16 @@ impl Lowering<'_> {
             ExprKind::Parenthesized(inner) => self.expr(*inner),
             ExprKind::Notation(notation, splices) => {
                 let (notation, splices) = (Rc::clone(notation), self.each(splices));
-                self.builder.intrinsic(splices, span, move |run, splices| notation.perform(run, splices).map(Value::Music))
+                self.builder.intrinsic(splices, span, move |run, splices| {
+                    notation.perform(run, splices).map(Value::Music)
+                })
             }
             ExprKind::Chain(first, links) => self.chain(*first, links),
             ExprKind::If(arms, otherwise) => {
-                let arms = arms.iter().map(|(condition, block)| (self.expr(*condition), self.expr(*block))).collect();
+                let arms = arms
+                    .iter()
+                    .map(|(condition, block)| (self.expr(*condition), self.expr(*block)))
+                    .collect();
                 let otherwise = otherwise.map(|block| self.expr(block));
                 self.add(Node::If(arms, otherwise), span)
             }
@@ -67,7 +72,9 @@ impl Lowering<'_> {
         let span = self.tree[id].span;
         match self.names.meaning(id) {
             Meaning::Binding(_) => match self.names.definition(id) {
-                Some(function) => self.add(Node::Function(self.functions[function.0 as usize]), span),
+                Some(function) => {
+                    self.add(Node::Function(self.functions[function.0 as usize]), span)
+                }
                 None => self.add(Node::Variable(self.variable(id)), span),
             },
             Meaning::Native(native) => self.builder.native(native, span),
@@ -78,7 +85,9 @@ impl Lowering<'_> {
                 self.literal(List::collect(items).map(Value::List), span)
             }
             // Of these, only a `_` is ever a value.
-            Meaning::Unknown | Meaning::Kind(_) | Meaning::Field => self.builder.constant(Value::Missing, span),
+            Meaning::Unknown | Meaning::Kind(_) | Meaning::Field => {
+                self.builder.constant(Value::Missing, span)
+            }
         }
     }
 
@@ -96,14 +105,18 @@ impl Lowering<'_> {
         match &link.kind {
             LinkKind::Infix(Infix::And, right) => Node::And(value, self.expr(*right)),
             LinkKind::Infix(Infix::Or, right) => Node::Or(value, self.expr(*right)),
-            LinkKind::Infix(Infix::Core(operator), right) => Node::Binary(*operator, value, self.expr(*right)),
+            LinkKind::Infix(Infix::Core(operator), right) => {
+                Node::Binary(*operator, value, self.expr(*right))
+            }
             LinkKind::ExponentOf(base) => Node::Binary(Operator::Power, self.expr(*base), value),
             LinkKind::Negate => Node::Unary(Unary::Negate, value),
             LinkKind::Not => Node::Unary(Unary::Not, value),
             LinkKind::Index(index) => Node::Get(value, Access::Index(self.expr(*index))),
             LinkKind::Field(name) => Node::Get(value, Access::Field(self.tree[name.symbol].into())),
             LinkKind::Call(arguments) => self.call(value, None, arguments, false),
-            LinkKind::Method(name, arguments) if matches!(self.names.meaning(*name), Meaning::Field) => {
+            LinkKind::Method(name, arguments)
+                if matches!(self.names.meaning(*name), Meaning::Field) =>
+            {
                 let field = Access::Field(self.tree.name(*name).into());
                 let callee = self.add(Node::Get(value, field), self.tree[*name].span);
                 self.call(callee, None, arguments, false)
@@ -115,8 +128,15 @@ impl Lowering<'_> {
         }
     }
 
-    fn call(&mut self, callee: NodeId, receiver: Option<NodeId>, arguments: &[Argument], is_open: bool) -> Node {
-        let is_partial = is_open || arguments.iter().any(|argument| self.tree.is_open(argument.value));
+    fn call(
+        &mut self,
+        callee: NodeId,
+        receiver: Option<NodeId>,
+        arguments: &[Argument],
+        is_open: bool,
+    ) -> Node {
+        let is_partial =
+            is_open || arguments.iter().any(|argument| self.tree.is_open(argument.value));
         let receiver = receiver.map(|value| CallArgument { name: None, value });
         let others = arguments.iter().map(|argument| CallArgument {
             name: argument.name.map(|name| self.tree[name.symbol].into()),

@@ -9,7 +9,9 @@ use super::load::Files;
 use super::resolve::Names;
 use super::tree::{ExprId, FunctionId, Tree};
 use crate::base::Span;
-use crate::core::{self, Builder, Globals, Layout, Node, NodeId, Parameter, Program, Value, VariableId};
+use crate::core::{
+    self, Builder, Globals, Layout, Node, NodeId, Parameter, Program, Value, VariableId,
+};
 
 struct Lowering<'a> {
     tree: &'a Tree,
@@ -27,12 +29,14 @@ struct Lowering<'a> {
 pub(super) fn lower(tree: &Tree, names: &Names, files: &Files) -> Program {
     let mut builder = Builder::new();
     let functions = tree.functions.iter().zip(0..).map(|(function, index)| {
-        let globals = if names.is_live(FunctionId(index)) { Globals::Live } else { Globals::Copied };
+        let globals =
+            if names.is_live(FunctionId(index)) { Globals::Live } else { Globals::Copied };
         builder.function(function.name.map_or("", |name| tree.name(name)), globals)
     });
     let functions: Vec<_> = functions.collect();
     let variables = names.bindings.iter().map(|binding| {
-        let owner = binding.owner.map_or(core::FunctionId::MAIN, |owner| functions[owner.0 as usize]);
+        let owner =
+            binding.owner.map_or(core::FunctionId::MAIN, |owner| functions[owner.0 as usize]);
         builder.variable(tree.name(binding.name), owner)
     });
     let variables = variables.collect();
@@ -64,7 +68,10 @@ impl Lowering<'_> {
         let (mut parameters, mut steps) = (Vec::new(), Vec::new());
         for parameter in &function.parameters {
             let (variable, span) = (self.variable(parameter.name), self.tree[parameter.name].span);
-            parameters.push(Parameter { variable, default: parameter.value.map(|value| self.expr(value)) });
+            parameters.push(Parameter {
+                variable,
+                default: parameter.value.map(|value| self.expr(value)),
+            });
             if parameter.annotation.is_some() {
                 let given = self.add(Node::Variable(variable), span);
                 let conformed = self.conform(given, parameter.annotation, span);
@@ -89,7 +96,8 @@ impl Lowering<'_> {
         let (tree, span) = (self.tree, self.tree[id].span);
         let names = tree[id].parameters.iter().map(|field| tree.name(field.name));
         let layout = Layout::new(tree[id].name.map_or("", |name| tree.name(name)), names);
-        let values = fields.iter().map(|field| self.add(Node::Variable(field.variable), span)).collect();
+        let values =
+            fields.iter().map(|field| self.add(Node::Variable(field.variable), span)).collect();
         self.builder.record(layout, values, span)
     }
 }

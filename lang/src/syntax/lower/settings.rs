@@ -17,7 +17,8 @@ impl Lowering<'_> {
         parts: &[(ExprId, Need)],
         work: impl Fn(&mut Run, &mut [Value]) -> Outcome<()> + 'static,
     ) -> NodeId {
-        let needs: Vec<_> = parts.iter().map(|(part, need)| (self.tree[*part].span, *need)).collect();
+        let needs: Vec<_> =
+            parts.iter().map(|(part, need)| (self.tree[*part].span, *need)).collect();
         let span = needs.iter().map(|(span, _)| *span).reduce(Span::to).unwrap_or_default();
         let arguments = parts.iter().map(|(part, _)| self.expr(*part)).collect();
         self.builder.intrinsic(arguments, span, move |run, values| {
@@ -60,7 +61,9 @@ impl Lowering<'_> {
         let mut parts = vec![(tonic, Need::Tonic)];
         parts.extend(scale.map(|scale| (scale, Need::Scale)));
         self.perform(&parts, |run, values| {
-            let Value::Pitch(tonic, _) = values[0] else { return Err(Need::Tonic.fault(values[0].kind())) };
+            let Value::Pitch(tonic, _) = values[0] else {
+                return Err(Need::Tonic.fault(values[0].kind()));
+            };
             let scale = values.get(1).map(Scale::from_value).transpose()?;
             run.performance.key = Key::new(tonic, scale.unwrap_or_default());
             Ok(())

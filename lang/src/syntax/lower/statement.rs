@@ -21,19 +21,26 @@ impl Lowering<'_> {
                 let conformed = self.conform(given, variable.annotation, self.tree[value].span);
                 Node::Set(self.variable(variable.name), conformed)
             }
-            StatementKind::Assign { target, operator, value } => return self.assign(target, operator, value, span),
+            StatementKind::Assign { target, operator, value } => {
+                return self.assign(target, operator, value, span);
+            }
             StatementKind::Define(function) => {
                 self.define(function);
                 return self.nothing(span);
             }
             StatementKind::For { name, items, body } => {
-                let node = Node::For { variable: self.variable(name), items: self.expr(items), body: self.expr(body) };
+                let node = Node::For {
+                    variable: self.variable(name),
+                    items: self.expr(items),
+                    body: self.expr(body),
+                };
                 return self.add(node, Span { end: self.tree[items].span.end, ..span });
             }
             StatementKind::While { condition, body } => {
                 let head = Span { end: self.tree[condition].span.end, ..span };
                 let (condition, body) = (self.expr(condition), self.expr(body));
-                return self.add(Node::While { condition, body, step: None, tests_first: true }, head);
+                return self
+                    .add(Node::While { condition, body, step: None, tests_first: true }, head);
             }
             StatementKind::Return(value) => {
                 let value = match value {
@@ -54,7 +61,13 @@ impl Lowering<'_> {
         self.add(node, span)
     }
 
-    fn assign(&mut self, target: ExprId, operator: Option<Operator>, value: ExprId, span: Span) -> NodeId {
+    fn assign(
+        &mut self,
+        target: ExprId,
+        operator: Option<Operator>,
+        value: ExprId,
+        span: Span,
+    ) -> NodeId {
         let (name, links) = self.tree.chain(target);
         let path = links.iter().filter_map(|link| match link.kind {
             LinkKind::Index(index) => Some(Access::Index(self.expr(index))),
@@ -64,7 +77,8 @@ impl Lowering<'_> {
         let path: Vec<_> = path.collect();
         let mut given = self.expr(value);
         if path.is_empty() && operator.is_none() {
-            let annotation = self.names.binding_id(name).and_then(|id| self.names.binding(id).annotation);
+            let annotation =
+                self.names.binding_id(name).and_then(|id| self.names.binding(id).annotation);
             given = self.conform(given, annotation, self.tree[value].span);
         }
         self.builder.change(self.variable(name), path, operator, given, span)

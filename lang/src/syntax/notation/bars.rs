@@ -29,7 +29,13 @@ impl Bars {
     }
 
     /// Moves the checks from `first` on to where their group stands, as it is fitted and repeated.
-    pub(super) fn place_group(&mut self, first: usize, start: Fraction, (written, fitted): (Fraction, Fraction), times: usize) -> Outcome<()> {
+    pub(super) fn place_group(
+        &mut self,
+        first: usize,
+        start: Fraction,
+        (written, fitted): (Fraction, Fraction),
+        times: usize,
+    ) -> Outcome<()> {
         if first == self.count() {
             return Ok(());
         }
@@ -73,17 +79,28 @@ impl Bars {
 /// `items` are those of the bar, as far as they stand in one piece before its `line`.
 fn warning(items: &[Item], line: Span, length: Fraction, meter: Meter) -> Outcome<Message> {
     let first = items.iter().find(|item| item.head != Head::GroupClose);
-    let span = first.zip(items.last()).map_or(line, |(first, last)| Span { end: last.span.end, ..first.span });
+    let span = first
+        .zip(items.last())
+        .map_or(line, |(first, last)| Span { end: last.span.end, ..first.span });
     let bar = meter.bar();
     let missing = bar.minus(length.modulo(bar)?)?;
     let mut message = match length < bar {
         true => Message::warning(span, format!("this bar is {missing} short of {meter}")),
-        false => Message::warning(span, format!("this bar is {} too long for {meter}", length.minus(bar)?)),
+        false => Message::warning(
+            span,
+            format!("this bar is {} too long for {meter}", length.minus(bar)?),
+        ),
     };
     if length > bar && missing.plus(missing)? <= bar {
-        message = message.hint(format!("or it is {missing} short of {} bars", length.over(bar)?.ceil()));
+        message =
+            message.hint(format!("or it is {missing} short of {} bars", length.over(bar)?.ceil()));
     }
-    let takes_time = |item: &&Item| matches!(item.head, Head::Note(_) | Head::Degree { .. } | Head::Drum(_) | Head::Rest | Head::Symbol(_));
+    let takes_time = |item: &&Item| {
+        matches!(
+            item.head,
+            Head::Note(_) | Head::Degree { .. } | Head::Drum(_) | Head::Rest | Head::Symbol(_)
+        )
+    };
     if items.iter().filter(takes_time).any(|item| item.length.is_none()) {
         message = message.hint("a length holds until the next one is written, across `|` too");
     }

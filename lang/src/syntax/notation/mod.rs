@@ -48,7 +48,10 @@ struct Item {
 enum Head {
     /// A MIDI number.
     Note(i16),
-    Degree { number: u16, semitones: i8 },
+    Degree {
+        number: u16,
+        semitones: i8,
+    },
     Drum(u8),
     Rest,
     Symbol(u32),
@@ -72,6 +75,14 @@ enum Amount {
 
 impl Item {
     fn new(head: Head, span: Span) -> Self {
-        Self { head, span, length: None, repeat: None, octaves: 0, is_accented: false, is_tied: false }
+        Self {
+            head,
+            span,
+            length: None,
+            repeat: None,
+            octaves: 0,
+            is_accented: false,
+            is_tied: false,
+        }
     }
 }

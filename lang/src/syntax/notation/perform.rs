@@ -53,7 +53,9 @@ impl Notation {
         };
         for (index, item) in self.items.iter().enumerate() {
             if index.is_multiple_of(ITEMS_BETWEEN_PAYMENTS) {
-                budget::spend((self.items.len() - index).min(ITEMS_BETWEEN_PAYMENTS) as u64 * STEPS_AN_ITEM)?;
+                budget::spend(
+                    (self.items.len() - index).min(ITEMS_BETWEEN_PAYMENTS) as u64 * STEPS_AN_ITEM,
+                )?;
             }
             performer.item(item, index).map_err(|fault| fault.at(item.span))?;
         }
@@ -69,7 +71,9 @@ impl Performer<'_> {
         let key = &self.performance.key;
         match item.head {
             Head::Note(number) => self.note(Pitch::of_key(number.into()), item)?,
-            Head::Degree { number, semitones } => self.note(key.degree(number.into())?.moved(semitones.into())?, item)?,
+            Head::Degree { number, semitones } => {
+                self.note(key.degree(number.into())?.moved(semitones.into())?, item)?
+            }
             Head::Drum(number) => {
                 let tone = Tone::new(Pitch::of_key(number.into()), self.velocity, item.span);
                 self.sound(&mut [Tone { is_drum: true, ..tone }], item)?;
@@ -77,7 +81,8 @@ impl Performer<'_> {
             Head::Rest => self.sound(&mut [], item)?,
             Head::Symbol(symbol) => {
                 let tones = self.notation.symbols[symbol as usize].iter();
-                let tones = tones.map(|tone| Tone { velocity: self.velocity, span: item.span, ..*tone });
+                let tones =
+                    tones.map(|tone| Tone { velocity: self.velocity, span: item.span, ..*tone });
                 self.sound(&mut tones.collect::<Vec<_>>(), item)?;
             }
             Head::Splice(splice) => self.splice(splice, item)?,
@@ -85,12 +90,17 @@ impl Performer<'_> {
             Head::ChordClose => self.close_chord(item)?,
             Head::GroupOpen => {
                 let outer = std::mem::replace(&mut self.phrase, Phrase::new(key)?);
-                self.groups.push(Group { outer, length: self.length, first_bar: self.bars.count() });
+                self.groups.push(Group {
+                    outer,
+                    length: self.length,
+                    first_bar: self.bars.count(),
+                });
             }
             Head::GroupClose => self.close_group(item)?,
             Head::Velocity(velocity) => self.velocity = velocity,
             Head::SplicedVelocity(splice) => {
-                self.velocity = music::velocity(self.splices[splice as usize].to_number()?.to_f64())?;
+                self.velocity =
+                    music::velocity(self.splices[splice as usize].to_number()?.to_f64())?;
             }
             Head::Bar => self.bars.add(self.phrase.length(), index)?,
         }
@@ -158,7 +168,9 @@ impl Performer<'_> {
             Value::Music(music) => self.passage(music, item),
             Value::Sound(sound) => self.passage(self.performance.clip(&sound, item.span)?, item),
             number => {
-                let degree = number.to_whole().map_err(|fault| fault.hint("a number in notation is a degree of the key"))?;
+                let degree = number
+                    .to_whole()
+                    .map_err(|fault| fault.hint("a number in notation is a degree of the key"))?;
                 self.note(self.performance.key.degree(degree)?, item)
             }
         }
@@ -193,7 +205,12 @@ impl Performer<'_> {
             self.length = length;
         }
         self.passage(inner, item)?;
-        self.bars.place_group(first_bar, start, (written, fitted.unwrap_or(written)), self.times(item)?)
+        self.bars.place_group(
+            first_bar,
+            start,
+            (written, fitted.unwrap_or(written)),
+            self.times(item)?,
+        )
     }
 
     #[inline]
@@ -201,7 +218,10 @@ impl Performer<'_> {
         match amount {
             Amount::Whole(nth) => Ok(Fraction::one_over(nth.into())),
             Amount::Fraction(index) => Ok(self.notation.fractions[index as usize]),
-            Amount::Spliced(index) => music::above_zero("a length", self.splices[index as usize].to_number()?.to_fraction()?),
+            Amount::Spliced(index) => music::above_zero(
+                "a length",
+                self.splices[index as usize].to_number()?.to_fraction()?,
+            ),
         }
     }
 

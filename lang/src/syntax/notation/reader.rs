@@ -12,8 +12,16 @@ use crate::syntax::parse::Page;
 use crate::syntax::spelling::{FIRST_OCTAVE, Spelling, accidentals};
 use crate::syntax::too_deep;
 
-pub(crate) const DYNAMICS: [(&str, u8); 8] =
-    [("ppp", 16), ("pp", 33), ("p", 49), ("mp", 64), ("mf", 80), ("f", 96), ("ff", 112), ("fff", 127)];
+pub(crate) const DYNAMICS: [(&str, u8); 8] = [
+    ("ppp", 16),
+    ("pp", 33),
+    ("p", 49),
+    ("mp", 64),
+    ("mf", 80),
+    ("f", 96),
+    ("ff", 112),
+    ("fff", 127),
+];
 
 pub(crate) struct Reader<'a> {
     pub(super) page: Page<'a>,
@@ -180,9 +188,15 @@ impl<'a> Reader<'a> {
     fn close(&mut self, mark: Mark, start: usize, end: usize) {
         let (head, opener) = if mark == Mark::ChordClose {
             let Some((opener, first)) = self.chord.take() else { return self.strange(start) };
-            let is_dynamic = |item: &Item| matches!(item.head, Head::Velocity(_) | Head::SplicedVelocity(_));
+            let is_dynamic =
+                |item: &Item| matches!(item.head, Head::Velocity(_) | Head::SplicedVelocity(_));
             if self.notation.items[first..].iter().all(is_dynamic) {
-                self.complain(start, end, "this chord has no notes", "write `<c e g>`, or `r` for a rest");
+                self.complain(
+                    start,
+                    end,
+                    "this chord has no notes",
+                    "write `<c e g>`, or `r` for a rest",
+                );
             }
             (Head::ChordClose, opener)
         } else {
@@ -213,7 +227,8 @@ impl<'a> Reader<'a> {
     fn give_up_chord(&mut self) {
         if let Some((span, _)) = self.chord.take() {
             let message = Message::error(span, "this `<` is never closed");
-            self.messages.push(message.hint("a chord ends with `>`: `<c e g>`").hint(mistakes::OCTAVES));
+            self.messages
+                .push(message.hint("a chord ends with `>`: `<c e g>`").hint(mistakes::OCTAVES));
         }
     }
 
@@ -285,7 +300,8 @@ impl<'a> Reader<'a> {
         if is_closed {
             self.give_up_awaited();
             self.give_up_chord();
-            let unclosed = self.groups.first().map(|span| Message::error(*span, "this `(` is never closed"));
+            let unclosed =
+                self.groups.first().map(|span| Message::error(*span, "this `(` is never closed"));
             self.messages.extend(unclosed.map(|message| message.hint("add a `)`")));
         }
         let doubtful = self.doubtful.filter(|_| !self.goes_high && self.messages.is_empty());

@@ -30,7 +30,10 @@ impl Reader<'_> {
             _ => Stage::Tie,
         };
         let touches = start == self.end;
-        if stage == Stage::Accent && (!touches || self.stage >= Stage::Tie) && self.page.text[end..].starts_with('{') {
+        if stage == Stage::Accent
+            && (!touches || self.stage >= Stage::Tie)
+            && self.page.text[end..].starts_with('{')
+        {
             self.awaited = Some((Role::Velocity, start));
             return;
         }
@@ -76,7 +79,12 @@ impl Reader<'_> {
             let hint = "`:8` is an eighth, `:4.` a dotted quarter, `:3/8` three eighths";
             let text = "a length must be above 0, and no finer than 64 bits can count";
             let is_zero = written.split(['/', '.']).any(|part| part.parse() == Ok(0));
-            self.complain(start, end, if is_zero { "a length must be above 0" } else { text }, hint);
+            self.complain(
+                start,
+                end,
+                if is_zero { "a length must be above 0" } else { text },
+                hint,
+            );
             return None;
         };
         self.notation.fractions.push(length);

@@ -62,7 +62,8 @@ impl<'a> Build<'a> {
             let between = &self.page.text[start.min(*other)..start.max(*other)];
             glimpse(between).len() == between.len() && !between.contains(';')
         };
-        let is_echo = shared.flaws.iter().rev().take(8).chain(&self.last_error).any(is_on_this_line);
+        let is_echo =
+            shared.flaws.iter().rev().take(8).chain(&self.last_error).any(is_on_this_line);
         self.last_error = Some(start);
         if !is_echo {
             shared.messages.push(explain::unexpected(self.page, sign, start..end, &expected));
@@ -110,7 +111,8 @@ impl<'a> Build<'a> {
         match Spelling::read(&self.page.text[start..end]) {
             Some(spelling) => self.node(ExprKind::Pitch(spelling.key(FIRST_OCTAVE)), start, end),
             None => {
-                let message = explain::bad_tonic(&self.page.text[start..end], self.span(start, end));
+                let message =
+                    explain::bad_tonic(&self.page.text[start..end], self.span(start, end));
                 self.broken(message)
             }
         }
@@ -146,7 +148,8 @@ impl<'a> Build<'a> {
             _ => vec![head],
         };
         if let Some(other) = names.iter().find(|name| self.tree.symbol(**name).is_none()) {
-            let message = Message::error(self.tree[*other].span, "only names can stand before `=>`");
+            let message =
+                Message::error(self.tree[*other].span, "only names can stand before `=>`");
             return self.broken(message.hint("write `x => x + 1`, or `(a, b) => a + b`"));
         }
         let declare = |name| Declaration { name, annotation: None, value: None };
@@ -218,7 +221,10 @@ impl<'a> Build<'a> {
                     't' => '\t',
                     escaped @ ('\\' | '{' | '}') => escaped,
                     escaped if is_quote(escaped) => escaped,
-                    _ => return self.broken(explain::bad_escape(self.span(start + at, start + at + 1))),
+                    _ => {
+                        return self
+                            .broken(explain::bad_escape(self.span(start + at, start + at + 1)));
+                    }
                 },
                 '\u{A0}' | '\u{202F}' => ' ',
                 _ => c,

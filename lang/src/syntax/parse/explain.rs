@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use super::{Page, habits};
 use crate::base::{Message, Span};
+use crate::syntax::brief;
 use crate::syntax::lex::chars::{glimpse, glimpse_back, trailing_name};
 use crate::syntax::lex::{Bracket, Flaw, Lexeme, Sign};
 use crate::syntax::spelling::{Spelling, respell};
-use crate::syntax::brief;
 
 pub(super) fn flaw(page: Page, flaw: Flaw, lexeme: Lexeme) -> Message {
     let (found, span) = (&page.text[lexeme.range()], page.span(lexeme.start, lexeme.end));
@@ -29,7 +29,8 @@ pub(super) fn flaw(page: Page, flaw: Flaw, lexeme: Lexeme) -> Message {
             };
             let before = glimpse_back(&page.text[..lexeme.start]);
             let hint = habits::of_character(before, glimpse(&page.text[lexeme.start..]));
-            hint.into_iter().fold(Message::error(span, format!("{shown} means nothing here")), Message::hint)
+            hint.into_iter()
+                .fold(Message::error(span, format!("{shown} means nothing here")), Message::hint)
         }
     }
 }
@@ -52,16 +53,25 @@ pub(super) fn bad_escape(span: Span) -> Message {
 }
 
 pub(super) fn bad_tonic(word: &str, span: Span) -> Message {
-    let message = Message::error(span, format!("`{}` is not a note that a key can start on", brief(word)));
-    let before = |ending: &str| word.strip_suffix(ending).filter(|note| Spelling::read(note).is_some());
-    let scale = [("minor", "minor"), ("min", "minor"), ("m", "minor"), ("major", "major"), ("maj", "major")]
-        .into_iter()
-        .find_map(|(ending, scale)| Some(format!("{} {scale}", before(ending)?.trim_end_matches('_'))));
+    let message =
+        Message::error(span, format!("`{}` is not a note that a key can start on", brief(word)));
+    let before =
+        |ending: &str| word.strip_suffix(ending).filter(|note| Spelling::read(note).is_some());
+    let scale = [
+        ("minor", "minor"),
+        ("min", "minor"),
+        ("m", "minor"),
+        ("major", "major"),
+        ("maj", "major"),
+    ]
+    .into_iter()
+    .find_map(|(ending, scale)| Some(format!("{} {scale}", before(ending)?.trim_end_matches('_'))));
     match scale.or_else(|| respell(word)) {
         Some(fixed) => message.hint(format!("write `key {}`", fixed.to_lowercase())),
-        None => message
-            .hint("write the tonic, then the scale: `key d minor`")
-            .hint(format!("a pitch that has a name goes in braces: `key {{{}}} minor`", brief(word))),
+        None => message.hint("write the tonic, then the scale: `key d minor`").hint(format!(
+            "a pitch that has a name goes in braces: `key {{{}}} minor`",
+            brief(word)
+        )),
     }
 }
 
@@ -74,12 +84,15 @@ pub(super) fn unexpected(page: Page, sign: Sign, at: Range<usize>, expected: &[S
     let wants_value = expects("whole") && !expects("let");
     let text = match sign {
         _ if sign.is_keyword() && expects("name") && !expects("let") && is_naming(last, after) => {
-            let message = Message::error(span, format!("`{found}` is a keyword, and cannot be a name"));
+            let message =
+                Message::error(span, format!("`{found}` is a keyword, and cannot be a name"));
             return message.hint(format!("choose another name, such as `my_{found}`"));
         }
         _ if wants_value && !last.is_empty() => format!("a value is missing after `{last}`"),
         _ if expects("name") && !expects("whole") => format!("a name is missing after `{last}`"),
-        Sign::End if expects("=") && !expects("+") => format!("`=` and a value are missing after `{last}`"),
+        Sign::End if expects("=") && !expects("+") => {
+            format!("`=` and a value are missing after `{last}`")
+        }
         Sign::End if expects("{") => "a block in `{ }` is missing here".into(),
         Sign::End => "this statement is not finished".into(),
         _ if expects("let") => format!("a statement cannot start with `{found}`"),

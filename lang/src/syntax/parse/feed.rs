@@ -116,7 +116,9 @@ impl<'a> Feed<'a> {
 
     fn follow(&mut self, sign: Sign, lexeme: Lexeme) {
         let in_notation = match sign {
-            Sign::NotationOpen => return self.readers.push((lexeme.start, Reader::new(self.page, lexeme.end))),
+            Sign::NotationOpen => {
+                return self.readers.push((lexeme.start, Reader::new(self.page, lexeme.end)));
+            }
             Sign::NotationClose => return self.close_notation(true),
             Sign::SpliceOpen => self.scanner.innermost() == Some(Bracket::Splice),
             Sign::SpliceClose => self.scanner.innermost() == Some(Bracket::Notation),

@@ -55,7 +55,11 @@ pub(super) fn of_statement(before: &str, after: &str) -> Option<String> {
         (_, "elif" | "elsif" | "elseif") => Some("write `else if`".into()),
         (_, "then" | "do") => Some("the statements that belong to this go in `{ }`".into()),
         ("let" | "var", _) if !next.is_empty() && !statement.contains('=') && word != first => {
-            Some(format!("a name is one word, and `=` follows it: `{first} {}_{} = …`", brief(word), brief(next)))
+            Some(format!(
+                "a name is one word, and `=` follows it: `{first} {}_{} = …`",
+                brief(word),
+                brief(next)
+            ))
         }
         ("print", _) if word == first => Some("write `print(…)`, with parentheses".into()),
         _ => None,
@@ -72,7 +76,9 @@ fn of_first_word(first: &str, statement: &str, after: &str) -> Option<&'static s
         "def" | "function" | "func" | "fun" if is_alone => {
             "define a function with `fn name(a, b) { … }`"
         }
-        "const" | "val" | "int" | "float" | "set" if is_alone => "name a value with `let`, or `var`",
+        "const" | "val" | "int" | "float" | "set" if is_alone => {
+            "name a value with `let`, or `var`"
+        }
         "import" | "include" | "require" | "from" if is_alone => {
             "read another file with `use \"drums.tactus\"`"
         }
@@ -88,12 +94,18 @@ fn of_first_word(first: &str, statement: &str, after: &str) -> Option<&'static s
         "key" => "write the tonic, then the scale as one word: `key f# harmonic_minor`",
         "use" => "write the file's name in quotes: `use \"drums.tactus\"`",
         "type" => "write `type Section { bars = 4, tune = [] }`",
-        "play" if is_alone && after.is_empty() => "write the music on the same line: `play [c d e]`",
-        "let" if statement.trim_end().ends_with(" mut") => "a name that can change starts with `var`",
+        "play" if is_alone && after.is_empty() => {
+            "write the music on the same line: `play [c d e]`"
+        }
+        "let" if statement.trim_end().ends_with(" mut") => {
+            "a name that can change starts with `var`"
+        }
         "let" | "var" if after.starts_with('-') => "join the words of a name with `_`",
         "for" if !statement.contains(" in ") => "write `for i in 0..4 { … }`",
         "fn" if !statement.contains('(') => "write `fn name() { … }`, with parentheses",
-        "if" | "while" if after.starts_with('=') => "compare with `==`; a single `=` sets a variable",
+        "if" | "while" if after.starts_with('=') => {
+            "compare with `==`; a single `=` sets a variable"
+        }
         "if" | "else" | "while" | "for" | "fn" if after.starts_with(':') => {
             "a block goes in `{ }`, with no colon"
         }
@@ -126,7 +138,9 @@ fn of_sign(statement: &str, after: &str) -> Option<&'static str> {
         }
         (_, '{' | '<') if statement.trim_end().ends_with("play") => NOTES_IN_BRACKETS,
         (_, '{' | '<') if statement.trim_end().ends_with('=') => NOTES_IN_BRACKETS,
-        (_, ':') if last == ']' => "a length goes inside the brackets; `.fit(1/2)` fits all the music",
+        (_, ':') if last == ']' => {
+            "a length goes inside the brackets; `.fit(1/2)` fits all the music"
+        }
         _ if statement.contains("lambda ") => "write a function as `x => x + 1`",
         _ if trailing_name(statement) == "f" && after.starts_with('"') => {
             "text needs no `f`: `\"bar {n}\"`"

@@ -85,7 +85,10 @@ impl Resolver<'_, '_> {
     }
 
     pub(super) fn in_scope(&self, name: ExprId) -> &[BindingId] {
-        self.tree.symbol(name).and_then(|symbol| self.visible.get(&symbol)).map_or(&[], Vec::as_slice)
+        self.tree
+            .symbol(name)
+            .and_then(|symbol| self.visible.get(&symbol))
+            .map_or(&[], Vec::as_slice)
     }
 
     /// The global of this name, wherever in the file its `let` stands.
@@ -95,7 +98,8 @@ impl Resolver<'_, '_> {
 
     /// A global that is declared further down, which only a `fn` may use.
     fn global_below(&self, name: ExprId) -> Option<BindingId> {
-        self.global(name).filter(|_| self.functions.first().is_some_and(|outer| self.names.is_live(*outer)))
+        self.global(name)
+            .filter(|_| self.functions.first().is_some_and(|outer| self.names.is_live(*outer)))
     }
 
     fn find(&self, name: ExprId, place: Place) -> Option<Meaning> {
@@ -106,11 +110,16 @@ impl Resolver<'_, '_> {
             Place::Value | Place::Scale => nearest.or(below),
             Place::Callee => nearest.or(below.filter(is_function)),
             // The bound keeps a name that is declared a million times from taking quadratic time.
-            Place::Method => in_scope.iter().rev().take(256).copied().chain(below).find(is_function),
+            Place::Method => {
+                in_scope.iter().rev().take(256).copied().chain(below).find(is_function)
+            }
         };
         let field = || self.tree.symbol(name).filter(|symbol| self.fields.contains(symbol));
         own.map(Meaning::Binding)
-            .or_else(|| built_in(word).filter(|found| place != Place::Method || matches!(found, Meaning::Native(_))))
+            .or_else(|| {
+                built_in(word)
+                    .filter(|found| place != Place::Method || matches!(found, Meaning::Native(_)))
+            })
             .or_else(|| field().filter(|_| place == Place::Method).map(|_| Meaning::Field))
             .or(nearest.or(below).map(Meaning::Binding))
     }
@@ -134,9 +143,7 @@ impl Resolver<'_, '_> {
     pub(super) fn annotation(&mut self, annotation: Option<ExprId>) {
         let Some(name) = annotation else { return };
         let word = self.tree.name(name);
-        let is_type = |id: &&BindingId| {
-            matches!(self.names.binding(**id).origin, Origin::Definition(id) if self.tree[id].body.is_none())
-        };
+        let is_type = |id: &&BindingId| matches!(self.names.binding(**id).origin, Origin::Definition(id) if self.tree[id].body.is_none());
         if let Some(&id) = self.in_scope(name).last().filter(is_type) {
             self.mean(name, Meaning::Binding(id));
             self.binding(id).is_used = true;
@@ -150,7 +157,8 @@ impl Resolver<'_, '_> {
     /// Resolves the name that an assignment changes.
     pub(super) fn change(&mut self, name: ExprId) {
         let (word, span) = (brief(self.tree.name(name)), self.tree[name].span);
-        let Some(id) = self.in_scope(name).last().copied().or_else(|| self.global_below(name)) else {
+        let Some(id) = self.in_scope(name).last().copied().or_else(|| self.global_below(name))
+        else {
             self.error(self.undeclared(name));
             // Taking it as declared spares a message for each use.
             let id = self.bind(Declaration { name, annotation: None, value: None }, Origin::Var);
@@ -159,7 +167,8 @@ impl Resolver<'_, '_> {
         };
         let &Binding { origin, owner, .. } = self.names.binding(id);
         let here = self.functions.last().copied();
-        let is_reachable = owner == here || (owner.is_none() && here.is_some_and(|here| self.names.is_live(here)));
+        let is_reachable =
+            owner == here || (owner.is_none() && here.is_some_and(|here| self.names.is_live(here)));
         let (text, hint) = match origin {
             Origin::Let => (
                 format!("`{word}` is a constant, and cannot change"),

@@ -117,7 +117,8 @@ pub(super) fn resolve(tree: &Tree, files: &Files, session: &mut Session) -> Name
         is_too_deep: false,
     };
     let types = tree.functions.iter().filter(|function| function.body.is_none());
-    let fields = types.flat_map(|record| &record.parameters).filter_map(|field| tree.symbol(field.name));
+    let fields =
+        types.flat_map(|record| &record.parameters).filter_map(|field| tree.symbol(field.name));
     let mut resolver = Resolver {
         tree,
         session,
@@ -142,7 +143,13 @@ pub(super) fn resolve(tree: &Tree, files: &Files, session: &mut Session) -> Name
 
 impl Resolver<'_, '_> {
     /// Gives what a file that uses this one can see.
-    fn file(&mut self, block: ExprId, files: &Files, exports: &[Vec<BindingId>], is_used: bool) -> Vec<BindingId> {
+    fn file(
+        &mut self,
+        block: ExprId,
+        files: &Files,
+        exports: &[Vec<BindingId>],
+        is_used: bool,
+    ) -> Vec<BindingId> {
         let statements = self.tree.statements(block);
         let (mut files_seen, mut imported) = (HashSet::new(), HashSet::new());
         for statement in statements {
@@ -185,7 +192,12 @@ impl Resolver<'_, '_> {
 
     /// After an error, a name may only seem unused because its use is misspelt.
     fn warn_of_unused(&mut self) {
-        let mut unused: Vec<_> = self.names.bindings.iter().filter(|binding| !binding.is_used && self.errors == 0).collect();
+        let mut unused: Vec<_> = self
+            .names
+            .bindings
+            .iter()
+            .filter(|binding| !binding.is_used && self.errors == 0)
+            .collect();
         unused.sort_by_key(|binding| self.tree[binding.name].span);
         for binding in unused.into_iter().take(unknown::MOST_EXPLAINED) {
             self.session.report(unknown::unused(self.tree, binding));

@@ -17,7 +17,10 @@ const MOST_CANDIDATES: usize = 2000;
 
 /// What other languages call things, and our way.
 const FOREIGN_NAMES: [(&[&str], &str); 16] = [
-    (&["len", "size"], "`count(x)` gives the number of items, and `length(m)` how long music lasts"),
+    (
+        &["len", "size"],
+        "`count(x)` gives the number of items, and `length(m)` how long music lasts",
+    ),
     (&["range"], "a range is written `0..4`, or `1..=4` with its end"),
     (&["append", "push", "add"], "add to a variable with `+=`: `tune += [c]`, `list += (x,)`"),
     (&["str", "to_string", "format"], "put a value into text with braces: `\"bar {n}\"`"),
@@ -45,8 +48,11 @@ impl Resolver<'_, '_> {
     pub(super) fn unknown(&self, name: ExprId, place: Place) -> Message {
         let (word, span) = (&*brief(self.tree.name(name)), self.tree[name].span);
         if word == "_" {
-            return Message::error(span, "`_` can only stand for a whole argument, as in `transpose(_, 2)`")
-                .hint("for anything else, write a function: `x => x + 1`");
+            return Message::error(
+                span,
+                "`_` can only stand for a whole argument, as in `transpose(_, 2)`",
+            )
+            .hint("for anything else, write a function: `x => x + 1`");
         }
         if self.global(name).is_some() {
             let message = Message::error(span, format!("`{word}` is used before it has a value"));
@@ -76,19 +82,26 @@ impl Resolver<'_, '_> {
                 "major_pentatonic" => Some("pentatonic"),
                 _ => nearest_name(word, scales().chain(own)),
             };
-            return Some(known.map_or_else(|| format!("the scales are {}", scales().collect::<Vec<_>>().join(", ")), meant));
+            return Some(known.map_or_else(
+                || format!("the scales are {}", scales().collect::<Vec<_>>().join(", ")),
+                meant,
+            ));
         }
         let is_value = place == Place::Value;
         let mut hidden = self.names.bindings.iter().rev().take(MOST_CANDIDATES);
         let foreign = FOREIGN_NAMES.iter().find(|(names, _)| names.contains(&word));
         Some(match word {
             _ if is_value && hidden.any(|binding| self.tree.name(binding.name) == word) => {
-                format!("there is a `{word}` above, but a name ends with the `{{ }}` that it is declared in")
+                format!(
+                    "there is a `{word}` above, but a name ends with the `{{ }}` that it is declared in"
+                )
             }
             "play" => "`play` starts a statement: `play tune`".into(),
             _ if let Some(form) = setting(word) => format!("write `{form}`, on a line of its own"),
             _ if is_value && Spelling::read(word).is_some() => {
-                format!("a note goes in square brackets, `[{word}]`; outside them a pitch needs its octave, `{word}4`")
+                format!(
+                    "a note goes in square brackets, `[{word}]`; outside them a pitch needs its octave, `{word}4`"
+                )
             }
             _ if is_value && (word == "r" || (word.len() > 1 && drum_key(word).is_some())) => {
                 format!("it goes in square brackets: `[{word}]`")
@@ -101,11 +114,17 @@ impl Resolver<'_, '_> {
             _ if is_value && is_chord_symbol(word) => {
                 format!("a chord symbol goes in notation, in quotes: `[\"{word}\"]`")
             }
-            _ if let Some(note) = respell(word).filter(|note| pitch_of_name(note).is_some()) => meant(&note),
+            _ if let Some(note) = respell(word).filter(|note| pitch_of_name(note).is_some()) => {
+                meant(&note)
+            }
             _ => {
                 let values = scales().chain(["true", "false", "pi"]).filter(|_| is_value);
-                let keywords = KEYWORDS.iter().map(|keyword| keyword.word).filter(|_| place != Place::Method);
-                match nearest_name(word, library::all().map(|native| native.name).chain(values).chain(keywords)) {
+                let keywords =
+                    KEYWORDS.iter().map(|keyword| keyword.word).filter(|_| place != Place::Method);
+                match nearest_name(
+                    word,
+                    library::all().map(|native| native.name).chain(values).chain(keywords),
+                ) {
                     Some(near) => meant(near),
                     None if is_value => format!("give it a value first: `let {word} = …`"),
                     None => format!("define it with `fn {word}(…) {{ … }}`"),
@@ -116,7 +135,8 @@ impl Resolver<'_, '_> {
 
     pub(super) fn undeclared(&self, name: ExprId) -> Message {
         let word = &*brief(self.tree.name(name));
-        let message = Message::error(self.tree[name].span, format!("`{word}` is set before it is declared"));
+        let message =
+            Message::error(self.tree[name].span, format!("`{word}` is set before it is declared"));
         message.hint(match setting(word) {
             Some(form) => format!("write `{form}`, with no `=`"),
             None => format!("write `let {word} = …`, or `var {word} = …` if it will change"),
@@ -141,9 +161,13 @@ pub(super) fn unused(tree: &Tree, binding: &Binding) -> Message {
     let word = &*brief(tree.name(binding.name));
     let message = Message::warning(tree[binding.name].span, format!("`{word}` is never used"));
     message.hint(match setting(word) {
-        Some(form) if binding.origin != Origin::Parameter => format!("to set it, write `{form}`, with no `let`"),
+        Some(form) if binding.origin != Origin::Parameter => {
+            format!("to set it, write `{form}`, with no `let`")
+        }
         _ if binding.owner.is_none() && matches!(binding.origin, Origin::Let | Origin::Var) => {
-            format!("if it is music, `play {word}` plays it; to keep it for later, call it `_{word}`")
+            format!(
+                "if it is music, `play {word}` plays it; to keep it for later, call it `_{word}`"
+            )
         }
         _ => format!("remove it, or call it `_{word}` to keep it"),
     })

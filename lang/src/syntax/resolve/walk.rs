@@ -19,9 +19,13 @@ impl Resolver<'_, '_> {
                 && let Some(name) = self.tree[function].name
             {
                 self.refuse_twice(name, &mut defined);
-                let id = self.bind(Declaration { name, annotation: None, value: None }, Origin::Definition(function));
+                let id = self.bind(
+                    Declaration { name, annotation: None, value: None },
+                    Origin::Definition(function),
+                );
                 self.show(id);
-                let is_in_live = self.functions.last().is_some_and(|outer| self.names.is_live(*outer));
+                let is_in_live =
+                    self.functions.last().is_some_and(|outer| self.names.is_live(*outer));
                 self.names.is_live[function.0 as usize] = is_file || is_in_live;
             }
         }
@@ -31,9 +35,13 @@ impl Resolver<'_, '_> {
     }
 
     fn refuse_twice(&mut self, name: ExprId, seen: &mut HashSet<Symbol>) {
-        if self.tree.symbol(name).is_some_and(|symbol| !seen.insert(symbol)) && !self.tree.is_open(name) {
+        if self.tree.symbol(name).is_some_and(|symbol| !seen.insert(symbol))
+            && !self.tree.is_open(name)
+        {
             let text = format!("`{}` is defined twice", brief(self.tree.name(name)));
-            self.error(Message::error(self.tree[name].span, text).hint("give one of them another name"));
+            self.error(
+                Message::error(self.tree[name].span, text).hint("give one of them another name"),
+            );
         }
     }
 
@@ -72,7 +80,8 @@ impl Resolver<'_, '_> {
                 value.into_iter().for_each(|value| self.expr(value));
             }
             StatementKind::Break | StatementKind::Continue if self.loops == 0 => {
-                let message = Message::error(span, "`break` and `continue` only work inside a loop");
+                let message =
+                    Message::error(span, "`break` and `continue` only work inside a loop");
                 self.error(message.hint("to leave a function, write `return`"));
             }
             StatementKind::Meter(upper, lower) => {
@@ -84,7 +93,10 @@ impl Resolver<'_, '_> {
                 scale.into_iter().for_each(|scale| self.expr_at(scale, Place::Scale));
             }
             StatementKind::Use(_) if !is_file => {
-                self.error(Message::error(span, "`use` cannot stand inside `{ }`").hint("move it to the top of the file"));
+                self.error(
+                    Message::error(span, "`use` cannot stand inside `{ }`")
+                        .hint("move it to the top of the file"),
+                );
             }
             StatementKind::Use(_) | StatementKind::Break | StatementKind::Continue => {}
         }
@@ -107,8 +119,13 @@ impl Resolver<'_, '_> {
         let (name, links) = self.tree.chain(target);
         let is_part = |link: &Link| matches!(link.kind, LinkKind::Index(_) | LinkKind::Field(_));
         if self.tree.symbol(name).is_none() || !links.iter().all(is_part) {
-            let message = Message::error(self.tree[target].span, "only a variable, or a part of one, can be set");
-            return self.error(message.hint("to compare, write `==`; to define a function, `fn name(a) { … }`"));
+            let message = Message::error(
+                self.tree[target].span,
+                "only a variable, or a part of one, can be set",
+            );
+            return self.error(
+                message.hint("to compare, write `==`; to define a function, `fn name(a) { … }`"),
+            );
         }
         self.change(name);
         links.iter().for_each(|link| self.link(link));
@@ -158,7 +175,9 @@ impl Resolver<'_, '_> {
                 let parts = arms.iter().flat_map(|(condition, block)| [condition, block]);
                 parts.chain(otherwise).for_each(|part| resolver.expr(*part));
             }),
-            ExprKind::Lambda(function) => self.nested(tree[id].span, |resolver| resolver.function(*function)),
+            ExprKind::Lambda(function) => {
+                self.nested(tree[id].span, |resolver| resolver.function(*function))
+            }
             ExprKind::Block(statements) => {
                 let kept = self.declared.len();
                 self.statements(statements, false);
@@ -181,7 +200,9 @@ impl Resolver<'_, '_> {
 
     fn link(&mut self, link: &Link) {
         match &link.kind {
-            LinkKind::Infix(_, operand) | LinkKind::ExponentOf(operand) | LinkKind::Index(operand) => {
+            LinkKind::Infix(_, operand)
+            | LinkKind::ExponentOf(operand)
+            | LinkKind::Index(operand) => {
                 self.expr(*operand);
             }
             LinkKind::Call(arguments) => self.arguments(arguments),
