@@ -110,7 +110,11 @@ impl Parameters {
         let gain_db = self.gain.value();
         Settings {
             output: self.output.value().into(),
-            gain: if gain_db > SILENT_DB { util::db_to_gain(gain_db.min(MOST_GAIN_DB)) } else { 0.0 },
+            gain: if gain_db > SILENT_DB {
+                util::db_to_gain(gain_db.min(MOST_GAIN_DB))
+            } else {
+                0.0
+            },
             transpose: self.transpose.value().clamp(-MOST_TRANSPOSE, MOST_TRANSPOSE),
             looping: self.looping.value(),
             start_bar: self.start_bar.value().clamp(1, LAST_START_BAR).unsigned_abs(),

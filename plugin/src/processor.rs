@@ -3,12 +3,18 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use tactus_engine::{Driver, HostTime, KeyEvent, MidiEvent, MidiPort, Player, Settings};
+use tactus_engine::{Driver, HostTime, KeyEvent, MidiEvent, MidiPort, Player, Publisher, Settings};
 
 use crate::model::{KeySender, TakeSender};
 
+/// Until a host says otherwise.
+const FIRST_RATE: f64 = 48_000.0;
+const INAUDIBLE: f32 = 1e-4;
+
 pub(crate) struct Processor {
     player: Player,
+    /// Only for its status, which is read without a lock.
+    publisher: Publisher,
     take: TakeSender,
     keys: KeySender,
     /// Set by each block that is not silent, so that a window at rest wakes to show its level.
@@ -24,16 +30,14 @@ struct Tapped<'a, Port> {
 }
 
 impl Processor {
-    /// Until a host says otherwise.
-    pub(crate) const FIRST_RATE: f64 = 48_000.0;
-
     pub(crate) fn new(
-        player: Player,
+        publisher: Publisher,
         take: TakeSender,
         keys: KeySender,
         has_sounded: Arc<AtomicBool>,
     ) -> Self {
-        Self { player, take, keys, has_sounded, rate: Self::FIRST_RATE, input_channels: 0 }
+        let player = Player::new(&publisher, FIRST_RATE);
+        Self { player, publisher, take, keys, has_sounded, rate: FIRST_RATE, input_channels: 0 }
     }
 
     /// Allocates.
@@ -62,18 +66,22 @@ impl Processor {
             1 => self.take.send(left, left),
             _ => self.take.send(left, right),
         }
-        let status = self.player.status();
+        let status = self.publisher.status();
         let in_score = (status.driver != Driver::Stopped).then_some(status.beat);
         self.keys.start_block(in_score, status.beats_per_minute / 60.0 / self.rate);
-        self.player.process(time, settings, left, right, &mut Tapped { port, keys: &mut self.keys });
+        self.player.process(
+            time,
+            settings,
+            left,
+            right,
+            &mut Tapped { port, keys: &mut self.keys },
+        );
         self.keys.end_block(left.len());
         if left.iter().chain(&*right).any(|sample| sample.abs() > INAUDIBLE) {
             self.has_sounded.store(true, Ordering::Relaxed);
         }
     }
 }
-
-const INAUDIBLE: f32 = 1e-4;
 
 impl<Port: MidiPort> MidiPort for Tapped<'_, Port> {
     fn receive(&mut self) -> Option<KeyEvent> {

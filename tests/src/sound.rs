@@ -27,9 +27,8 @@ pub fn assert_onsets(audio: &[f32], wanted: &[u64]) {
 /// The frequency of a steady, simple wave, from its rising crossings of zero.
 pub fn hertz(audio: &[f32], rate: f64) -> f64 {
     let rising = (0..).zip(audio.windows(2)).filter(|(_, pair)| pair[0] < 0.0 && pair[1] >= 0.0);
-    let exact = |(frame, pair): (u32, &[f32])| {
-        f64::from(frame) + f64::from(pair[0] / (pair[0] - pair[1]))
-    };
+    let exact =
+        |(frame, pair): (u32, &[f32])| f64::from(frame) + f64::from(pair[0] / (pair[0] - pair[1]));
     match &rising.map(exact).collect::<Vec<_>>()[..] {
         all @ [first, .., last] => (all.len() - 1) as f64 * rate / (last - first),
         _ => 0.0,

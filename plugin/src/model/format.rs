@@ -116,7 +116,9 @@ impl Project {
             language,
             text,
             last_good: self.last_good.as_ref().map(StoredDraft::of),
-            files: files.map(|(path, bytes)| (path.clone(), BASE64_STANDARD.encode(bytes))).collect(),
+            files: files
+                .map(|(path, bytes)| (path.clone(), BASE64_STANDARD.encode(bytes)))
+                .collect(),
             take: self.take.as_deref().map(StoredTake::of),
             path: self.path.as_ref().map(|path| path.to_string_lossy().into()),
             window: self.window,

@@ -13,6 +13,7 @@ use super::file::name_of;
 use super::{Core, Draft, JobStatus, Model, Playing, lock, spawn};
 
 const WAV_RATE: u32 = 48_000;
+const CANCELLED: &str = "Cancelled.";
 
 pub(super) struct Job {
     status: JobStatus,
@@ -83,7 +84,8 @@ impl Model {
     pub(crate) fn import_midi(&self, path: PathBuf, grid: Option<Grid>) {
         self.start("Importing MIDI", move |core| {
             let text = tactus_disk::read(&path).and_then(|bytes| import::midi_file(&bytes, grid));
-            let text = text.map_err(|cause| format!("Cannot import `{}`: {cause}.", path.display()));
+            let text =
+                text.map_err(|cause| format!("Cannot import `{}`: {cause}.", path.display()));
             let draft = Draft::tactus(&text?);
             core.change(|state| {
                 if state.job.as_ref().is_none_or(|job| job.is_cancelled || !job.may_replace_text) {
@@ -133,7 +135,9 @@ impl Model {
         }
         let thread = spawn("tactus-job", &self.core, move |core| {
             let outcome = catch_unwind(AssertUnwindSafe(|| work(core)));
-            core.end_job(outcome.unwrap_or_else(|_| Err(format!("{title} met a fault in Tactus."))));
+            core.end_job(
+                outcome.unwrap_or_else(|_| Err(format!("{title} met a fault in Tactus."))),
+            );
         });
         if thread.is_none() {
             self.core.end_job(Err(format!("{title} could not start.")));
@@ -142,8 +146,6 @@ impl Model {
         earlier.map(|thread| thread.join());
     }
 }
-
-const CANCELLED: &str = "Cancelled.";
 
 impl Core {
     /// `false` once the job is cancelled.
@@ -157,7 +159,11 @@ impl Core {
     fn end_job(&self, outcome: Result<String, String>) {
         self.change(|state| {
             let is_cancelled = state.job.take().is_some_and(|job| job.is_cancelled);
-            state.tell(if is_cancelled && outcome.is_err() { Ok(CANCELLED.into()) } else { outcome });
+            state.tell(if is_cancelled && outcome.is_err() {
+                Ok(CANCELLED.into())
+            } else {
+                outcome
+            });
         });
     }
 }

@@ -21,7 +21,7 @@ use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, JoinHandle};
 
-use tactus_engine::{Player, Publisher, Schedule, Timeline};
+use tactus_engine::{Publisher, Schedule, Timeline};
 
 use crate::processor::Processor;
 pub(crate) use capture::KeySender;
@@ -57,14 +57,13 @@ impl Model {
     /// A model that plays the first preset, and its end on the audio thread.
     pub(crate) fn new() -> (Self, Processor) {
         let publisher = Publisher::new();
-        let player = Player::new(&publisher, Processor::FIRST_RATE);
         let has_sounded = Arc::<AtomicBool>::default();
         let (take_sender, recorder) = take::channel();
         let (key_sender, capture) = capture::channel();
         let core = Arc::new(Core {
             state: Mutex::new(State::new(recorder, capture)),
             changed: Condvar::new(),
-            publisher,
+            publisher: publisher.clone(),
             has_sounded: has_sounded.clone(),
             listener: Mutex::new(Box::new(|| {})),
         });
@@ -73,7 +72,7 @@ impl Model {
         let threads = worker.into_iter().chain(keeper).collect();
         let model = Self { core, threads, job_thread: Mutex::new(None) };
         model.restore(Project::of(Draft::tactus(tactus_presets::FIRST.text)));
-        (model, Processor::new(player, take_sender, key_sender, has_sounded))
+        (model, Processor::new(publisher, take_sender, key_sender, has_sounded))
     }
 
     pub(crate) fn snapshot(&self) -> Snapshot {
@@ -96,7 +95,8 @@ impl Model {
     /// Waits for the compile and the job that are under way.
     #[cfg(test)]
     pub(crate) fn settle(&self) {
-        let is_busy = |state: &mut State| state.hearing == Hearing::Compiling || state.job.is_some();
+        let is_busy =
+            |state: &mut State| state.hearing == Hearing::Compiling || state.job.is_some();
         drop(self.core.changed.wait_while(self.core.state(), is_busy));
     }
 }

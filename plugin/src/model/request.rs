@@ -48,16 +48,17 @@ impl Request {
     }
 
     fn run_with(&self, deadline: Option<Instant>) -> Option<Finished> {
-        let mut finished = self.compile(&self.draft, deadline)?;
+        let mut finished = self.compile(&self.draft, &self.reach, deadline)?;
         if let (None, Some(fallback)) = (&finished.playing, &self.fallback) {
-            finished.playing = self.compile(fallback, deadline)?.playing;
+            // The user cannot see this text, so no action of theirs lets it read the disk.
+            finished.playing = self.compile(fallback, &Reach::Project, deadline)?.playing;
         }
         Some(finished)
     }
 
-    fn compile(&self, draft: &Draft, deadline: Option<Instant>) -> Option<Finished> {
-        let defers_disk = deadline.is_some() && matches!(self.reach, Reach::Disk(_));
-        let reach = if defers_disk { &Reach::Project } else { &self.reach };
+    fn compile(&self, draft: &Draft, reach: &Reach, deadline: Option<Instant>) -> Option<Finished> {
+        let defers_disk = deadline.is_some() && matches!(reach, Reach::Disk(_));
+        let reach = if defers_disk { &Reach::Project } else { reach };
         let reader = Reader::new(&self.copies, reach);
         let mut options = Options::new(draft.language);
         options.name = &self.name;

@@ -124,7 +124,8 @@ impl State {
     fn finish_take(&mut self) {
         let Some(recording) = self.recorder.stop() else { return };
         if recording.frames.iter().flatten().all(|sample| *sample == 0.0) {
-            return self.tell(Err("No sound reached the audio input, so there is no new take.".into()));
+            return self
+                .tell(Err("No sound reached the audio input, so there is no new take.".into()));
         }
         self.set_take(Some(Arc::new(recording.into_samples())));
         self.tell(Ok("Recorded a take, which `record(seconds)` gives.".into()));

@@ -93,7 +93,9 @@ mod tests {
 
     #[test]
     fn the_file_is_told_from_the_values_of_flags() {
-        for line in ["-b jack a.tactus --play", "--play -bjack a.tactus", "--play -b=jack -- a.tactus"] {
+        for line in
+            ["-b jack a.tactus --play", "--play -bjack a.tactus", "--play -b=jack -- a.tactus"]
+        {
             let arguments = parse(line).unwrap();
             assert_eq!(arguments.file, Some("a.tactus".into()));
             assert!(arguments.plays);

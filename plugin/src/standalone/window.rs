@@ -56,7 +56,11 @@ impl<H: EditorHandle> EditorHandle for Handle<H> {
         result
     }
 
-    fn set_parent(&self, parent: ParentWindowHandle, window: &Self::Window) -> Result<(), H::Error> {
+    fn set_parent(
+        &self,
+        parent: ParentWindowHandle,
+        window: &Self::Window,
+    ) -> Result<(), H::Error> {
         self.0.set_parent(parent, &window.0)
     }
 

@@ -5,6 +5,9 @@ use clack_host::events::event_types::{TransportEvent, TransportFlags};
 use clack_host::prelude::EventHeader;
 use clack_host::utils::{BeatTime, SecondsTime};
 
+/// The part of a frame that summing the position block by block may be out by.
+const ROUNDING: f64 = 1e-4;
+
 #[derive(Clone, Debug)]
 pub struct Transport {
     pub playing: bool,
@@ -102,6 +105,3 @@ impl Transport {
         }
     }
 }
-
-/// The part of a frame that summing the position block by block may be out by.
-const ROUNDING: f64 = 1e-4;

@@ -108,7 +108,8 @@ fn a_window_at_rest_is_woken_when_the_host_starts() {
     let (mut studio, is_woken) = (Studio::new(), Arc::<AtomicBool>::default());
     let flag = is_woken.clone();
     studio.model.on_change(move || flag.store(true, Ordering::Relaxed));
-    studio.process(&HostTime { playing: true, beats: Some(0.0), ..HostTime::default() }, &[0.0; 64]);
+    studio
+        .process(&HostTime { playing: true, beats: Some(0.0), ..HostTime::default() }, &[0.0; 64]);
     studio.wait_until(|_| is_woken.load(Ordering::Relaxed));
     assert_eq!(studio.model.publisher().status().driver, Driver::Host);
 }

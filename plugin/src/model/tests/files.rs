@@ -98,6 +98,19 @@ fn a_project_plays_the_same_after_its_files_are_deleted() {
 }
 
 #[test]
+fn the_hidden_text_of_a_project_never_reads_the_disk() {
+    let studio = Studio::new();
+    studio.write("tune.tactus", "let tune = [e]");
+    let project = serde_json::json!({
+        "format": 1, "language": "tactus", "text": "play [", "path": studio.path("song.tactus"),
+        "last_good": {"language": "tactus", "text": USES_TUNE},
+    });
+    studio.model.load_project(&project.to_string());
+    assert_eq!(studio.type_in("play [c").hearing, Hearing::Nothing);
+    assert!(!studio.model.save_project().contains("files"));
+}
+
+#[test]
 fn a_file_that_the_score_reads_is_followed_too() {
     let studio = opened(USES_TUNE);
     assert_eq!(studio.keys(), [64]);

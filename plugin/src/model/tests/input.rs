@@ -35,7 +35,10 @@ fn a_take_reaches_the_score_and_the_project_but_not_the_output() {
     let output = studio.record(&[[0.5; 240], [-0.25; 240]].concat());
     assert_eq!(output, [0.0; 480]);
     for snapshot in [studio.settled(), studio.reloaded().settled()] {
-        assert_eq!((&*snapshot.report.printed, snapshot.take_seconds), ("0.5\n-0.25\n", Some(0.01)));
+        assert_eq!(
+            (&*snapshot.report.printed, snapshot.take_seconds),
+            ("0.5\n-0.25\n", Some(0.01))
+        );
     }
     studio.model.discard_take();
     assert_eq!(studio.reloaded().settled().take_seconds, None);
