@@ -1,0 +1,39 @@
+//! Runs one case.
+
+use std::path::PathBuf;
+
+use tactus_lang::{Files, Language, Options, compile};
+
+use crate::expect::Expected;
+
+/// Far below the usual limit, so that a loop without end is quick in an unoptimised build.
+const STEPS: u64 = 150_000_000;
+
+pub(crate) struct Case {
+    pub(crate) name: String,
+    pub(crate) language: Language,
+    pub(crate) folder: PathBuf,
+    pub(crate) text: String,
+    /// An example in the manual may print without saying what, and may expect nothing.
+    pub(crate) is_example: bool,
+}
+
+impl Files for Case {
+    fn read(&self, path: &str) -> Result<Vec<u8>, String> {
+        tactus_disk::read(&self.folder.join(path))
+    }
+}
+
+impl Case {
+    pub(crate) fn check(&self) -> Result<(), String> {
+        let (text, expected) = Expected::take_from(&self.text)?;
+        if expected.is_empty() && !self.is_example {
+            return Err("this case expects nothing: `//= clean` says that it has no messages".into());
+        }
+        let mut options = Options::new(self.language);
+        (options.files, options.steps) = (self, STEPS);
+        let compiled = compile(&text, &options).ok_or("it was cancelled")?;
+        let faults = expected.faults(&compiled, self.is_example);
+        if faults.is_empty() { Ok(()) } else { Err(faults.join("\n")) }
+    }
+}
