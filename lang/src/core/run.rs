@@ -8,8 +8,9 @@ use super::assemble::assemble;
 use super::machine::Machine;
 use super::{Program, Session};
 use crate::base::{Message, Outcome, Span, beside, budget, fail};
+use crate::music::Music;
 use crate::output::Output;
-use crate::score::Performance;
+use crate::score::{Performance, Score};
 
 /// More than a console can show, and little enough to keep beside every compile.
 const MOST_PRINTED_BYTES: usize = 64 << 20;
@@ -54,6 +55,14 @@ impl<'s, 'f> Run<'s, 'f> {
 
     pub(crate) fn warn(&mut self, message: Message) {
         self.session.report(message);
+    }
+
+    /// The score that this music alone makes, at the present tempo and meter.
+    pub(crate) fn score_of(&mut self, music: &Music) -> Outcome<Score> {
+        let mut warnings = Vec::new();
+        let score = self.performance.alone(music, &mut warnings);
+        warnings.into_iter().for_each(|warning| self.warn(warning));
+        score
     }
 
     /// Adds no line end.

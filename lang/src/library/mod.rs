@@ -7,6 +7,7 @@ mod chance;
 mod console;
 mod declare;
 mod expression;
+mod files;
 mod lists;
 mod midi;
 mod mix;
@@ -14,6 +15,7 @@ mod numbers;
 mod pitch;
 mod reference;
 mod returned;
+mod sounds;
 mod time;
 
 use std::collections::HashMap;
@@ -23,6 +25,7 @@ use argument::next_argument;
 pub(crate) use argument::{Argument, Either};
 use declare::{declare, unraw, with_run};
 pub(crate) use returned::{Returned, Same};
+pub(crate) use sounds::{load_sound, recorded_sound};
 
 use crate::core::Native;
 
@@ -37,6 +40,8 @@ pub(crate) const GROUPS: &[(&str, &[Native])] = &[
     ("Chance", chance::FUNCTIONS),
     ("Lists", lists::FUNCTIONS),
     ("Numbers", numbers::FUNCTIONS),
+    ("Sounds", sounds::FUNCTIONS),
+    ("Files and plots", files::FUNCTIONS),
     ("MIDI files", midi::FUNCTIONS),
     ("Console", console::FUNCTIONS),
 ];

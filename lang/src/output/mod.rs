@@ -28,6 +28,7 @@ impl Output {
 
     /// `path` is resolved, so that one file has one spelling.
     pub(crate) fn save(&mut self, path: String, span: Span, content: Content) -> Outcome<()> {
+        content.require_room(&path)?;
         let place = self.place_of(&path)?;
         budget::claim(content.booked_bytes())?;
         let save = Save { path, span, content };

@@ -1,12 +1,13 @@
 //! A file that a score wants written.
 
-use std::io::{self, Cursor, Seek, Write};
+use std::io::{self, Seek, Write};
 use std::sync::Arc;
 
-use tactus_engine::Samples;
+use tactus_engine::{Samples, Schedule};
 
-use crate::base::{Fault, Outcome, Span, budget};
+use crate::base::{Buffer, Fault, Outcome, Span};
 use crate::formats::audio::{self, Progress};
+use crate::sound::{Shape, Sound};
 
 #[derive(Clone, Debug)]
 pub struct Save {
@@ -22,6 +23,7 @@ pub struct Save {
 pub(crate) enum Content {
     Bytes(Vec<u8>),
     Samples(Arc<Samples>),
+    Bounce(Arc<Schedule>),
 }
 
 impl Content {
@@ -30,7 +32,14 @@ impl Content {
         match self {
             Self::Bytes(bytes) => bytes.len() as u64,
             Self::Samples(_) => 0,
+            Self::Bounce(schedule) => size_of_val(schedule.notes()) as u64,
         }
+    }
+
+    /// Refuses what could never be written, while the score can still point at its `save`.
+    pub(super) fn require_room(&self, path: &str) -> Outcome<()> {
+        let Self::Bounce(schedule) = self else { return Ok(()) };
+        audio::require_room_to_bounce(schedule, Shape::USUAL_RATE).map_err(unwritable(path))
     }
 }
 
@@ -40,21 +49,29 @@ impl Save {
         match &self.content {
             Content::Bytes(bytes) => file.write_all(bytes),
             Content::Samples(samples) => audio::write_samples(samples, file, progress),
+            Content::Bounce(schedule) => {
+                audio::write_bounce(Arc::clone(schedule), Shape::USUAL_RATE, file, progress)
+            }
         }
     }
 
     pub(super) fn read_back(&self) -> Outcome<Vec<u8>> {
-        let size = match &self.content {
-            Content::Bytes(bytes) => bytes.len() as u64,
-            Content::Samples(samples) => size_of_val(&samples.data[..]) as u64,
+        let encode = |samples: &Samples| {
+            // The file is no larger than its samples, and lives only until it has been read.
+            drop(Buffer::<f32>::with_capacity(samples.data.len())?);
+            audio::encode(samples).map_err(unwritable(&self.path))
         };
-        budget::claim(size)?;
-        budget::release(size);
-        budget::spend(size / 4)?;
-        let mut file = Cursor::new(Vec::new());
-        let written = self.write(&mut file, &mut |_| budget::spend(1).is_ok());
-        budget::spend(1)?;
-        written.map_err(|cause| Fault::new(format!("cannot save \"{}\": {cause}", self.path)))?;
-        Ok(file.into_inner())
+        match &self.content {
+            Content::Bytes(bytes) => Ok(Buffer::from_slice(bytes)?.into_vec()),
+            Content::Samples(samples) => encode(samples),
+            Content::Bounce(schedule) => {
+                let sound = Sound::rendered(Arc::clone(schedule))?;
+                encode(&*sound.to_samples()?)
+            }
+        }
     }
+}
+
+fn unwritable(path: &str) -> impl Fn(io::Error) -> Fault {
+    move |cause| Fault::new(format!("cannot save `{path}`: {cause}"))
 }

@@ -5,6 +5,7 @@ mod edit;
 mod filter;
 mod functions;
 mod measure;
+mod render;
 mod resample;
 mod shape;
 mod shared;

@@ -4,6 +4,7 @@
 //! refuses RF64, RIFX, streamed sizes and padded samples, and takes a cut-off file for a short one.
 
 mod aiff;
+mod bounce;
 mod chunks;
 mod compressed;
 mod pcm;
@@ -11,6 +12,8 @@ mod read;
 mod wav;
 mod write;
 
+pub(crate) use bounce::require_room_to_bounce;
+pub use bounce::write_bounce;
 pub use read::decode;
 pub(crate) use read::load;
 pub(crate) use write::write_samples;

@@ -84,7 +84,7 @@ pub fn decode(bytes: &[u8]) -> Result<Samples, String> {
 /// As [`decode`], for a score: an error names the file.
 pub(crate) fn load(path: &str, bytes: &[u8]) -> Outcome<Loaded> {
     read(bytes).map_err(|problem| match problem {
-        Problem::File(cause) => Fault::new(format!("cannot load \"{path}\": {cause}")),
+        Problem::File(cause) => Fault::new(format!("cannot load `{path}`: {cause}")),
         Problem::Limit(fault) => fault,
     })
 }
