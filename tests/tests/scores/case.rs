@@ -28,7 +28,9 @@ impl Case {
     pub(crate) fn check(&self) -> Result<(), String> {
         let (text, expected) = Expected::take_from(&self.text)?;
         if expected.is_empty() && !self.is_example {
-            return Err("this case expects nothing: `//= clean` says that it has no messages".into());
+            return Err(
+                "this case expects nothing: `//= clean` says that it has no messages".into()
+            );
         }
         let mut options = Options::new(self.language);
         (options.files, options.steps) = (self, STEPS);

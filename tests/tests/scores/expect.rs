@@ -56,7 +56,8 @@ impl Expected {
         }
         match (&self.notes, &compiled.score) {
             (Some(notes), Some(score)) if !are_the_notes(notes, score) => {
-                let played = score.notes().iter().take(200).map(|note| words(note, score).join(","));
+                let played =
+                    score.notes().iter().take(200).map(|note| words(note, score).join(","));
                 faults.push(format!("it plays {}", played.collect::<Vec<_>>().join(" ")));
                 faults.push(format!(" and not {}", notes.join(" ")));
             }
