@@ -3,7 +3,7 @@
 use crate::base::Source;
 use crate::core::{Program, Session};
 use crate::syntax::Token;
-use crate::{Language, syntax};
+use crate::{Language, dialects, syntax};
 
 pub(crate) struct FrontEnd {
     /// Reports what it finds to the session, and gives `None` after an error.
@@ -22,6 +22,8 @@ pub(crate) fn of(language: Language) -> FrontEnd {
     }
     match language {
         Language::Tactus => front_end!(syntax),
+        Language::NoteHashtag => front_end!(dialects::note_hashtag),
+        Language::Scandal => front_end!(dialects::scandal),
         _ => FrontEnd { lower: |_, _| None, parses: |_| false, highlight: |_| vec![] },
     }
 }

@@ -82,6 +82,11 @@ impl<'a> Session<'a> {
         Ok((source, true))
     }
 
+    /// Whether [`open`](Self::open) would find a cycle.
+    pub(crate) fn is_open(&self, from: &Source, path: &str) -> bool {
+        self.open.contains(&beside(&from.folder, path))
+    }
+
     pub(crate) fn close(&mut self) {
         self.open.pop();
     }

@@ -10,6 +10,8 @@ pub(crate) use scan::{Lexicon, highlight};
 pub(crate) use scopes::Scopes;
 pub(crate) use tree::{Id, Name, Tree};
 
+use std::fmt::{Display, LowerExp};
+
 use crate::base::budget::MOST_NESTING;
 use crate::base::{Fault, Span, nearest_name};
 
@@ -37,4 +39,16 @@ pub(crate) fn unknown<'a>(what: &str, name: &Name, known: impl Iterator<Item = &
 /// `1 argument`, `2 arguments`
 pub(crate) fn arguments(count: usize) -> String {
     format!("{count} argument{}", if count == 1 { "" } else { "s" })
+}
+
+/// A float as Java prints it: `1.0`, `0.001`, `1.0E-4`, `1.0E7`, `Infinity`.
+pub(crate) fn java_float<F: Copy + Into<f64> + Display + LowerExp>(float: F) -> String {
+    let with_point =
+        |digits: &str| format!("{digits}{}", if digits.contains('.') { "" } else { ".0" });
+    let size = float.into().abs();
+    match format!("{float:e}").split_once('e') {
+        None => float.to_string().replace("inf", "Infinity"),
+        Some(_) if size == 0.0 || (1e-3..1e7).contains(&size) => with_point(&float.to_string()),
+        Some((digits, exponent)) => format!("{}E{exponent}", with_point(digits)),
+    }
 }

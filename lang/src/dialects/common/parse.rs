@@ -139,7 +139,11 @@ impl<'a, K> Draft<'a, K> {
     }
 
     /// A literal that the lexer has accepted, so that only its size can be wrong.
-    pub(crate) fn number<N: std::str::FromStr, S>(&self, left: usize, right: usize) -> Parsed<N, S> {
+    pub(crate) fn number<N: std::str::FromStr, S>(
+        &self,
+        left: usize,
+        right: usize,
+    ) -> Parsed<N, S> {
         let span = Span::new(left, right);
         let too_large = |_| ParseError::User { error: error(span, "this number is too large") };
         self.text_of(span).parse().map_err(too_large)

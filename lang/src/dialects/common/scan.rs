@@ -87,7 +87,9 @@ fn quoted_length(text: &str, opener: char) -> Option<usize> {
     loop {
         match chars.next()? {
             (_, '\\') => drop(chars.next()?),
-            (at, c) if c == '"' || (opener != '"' && is_quote(c)) => return Some(at + c.len_utf8()),
+            (at, c) if c == '"' || (opener != '"' && is_quote(c)) => {
+                return Some(at + c.len_utf8());
+            }
             _ => {}
         }
     }

@@ -60,7 +60,9 @@ impl Layout {
     fn push(&mut self, left: usize, sign: Sign, right: usize) {
         use Sign::*;
         match sign {
-            IndexOpen | ParenOpen | BracketOpen | BraceOpen | RecordOpen => self.brackets.push(sign),
+            IndexOpen | ParenOpen | BracketOpen | BraceOpen | RecordOpen => {
+                self.brackets.push(sign)
+            }
             ParenClose | BracketClose | BraceClose => drop(self.brackets.pop()),
             Fun => self.is_in_heading = true,
             Assign | Semicolon => self.is_in_heading = false,

@@ -7,7 +7,7 @@ use crate::dialects::common::Lexicon;
 use crate::syntax::Class;
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq)]
-pub(super) enum Sign {
+pub(crate) enum Sign {
     #[token("include")]
     Include,
     #[token("fun")]

@@ -3,7 +3,7 @@
 use crate::dialects::common::{Id, Name};
 
 /// What a file is made of.
-pub(super) enum Item {
+pub(crate) enum Item {
     Include(Name),
     Function(Function),
     Extern(Extern),
@@ -11,32 +11,32 @@ pub(super) enum Item {
     Expression(Id),
 }
 
-pub(super) struct Function {
-    pub(super) name: Name,
-    pub(super) parameters: Vec<Name>,
-    pub(super) body: Id,
+pub(crate) struct Function {
+    pub(crate) name: Name,
+    pub(crate) parameters: Vec<Name>,
+    pub(crate) body: Id,
 }
 
-pub(super) struct Extern {
-    pub(super) header: Name,
-    pub(super) foreign_name: Name,
-    pub(super) name: Name,
-    pub(super) parameters: Vec<TypeName>,
-    pub(super) result: TypeName,
+pub(crate) struct Extern {
+    pub(crate) header: Name,
+    pub(crate) foreign_name: Name,
+    pub(crate) name: Name,
+    pub(crate) parameters: Vec<TypeName>,
+    pub(crate) result: TypeName,
 }
 
-pub(super) struct TypeName {
-    pub(super) name: Name,
+pub(crate) struct TypeName {
+    pub(crate) name: Name,
     /// How many `{}` follow the name.
-    pub(super) depth: usize,
+    pub(crate) depth: usize,
 }
 
-pub(super) struct Member {
-    pub(super) name: Name,
-    pub(super) value: Id,
+pub(crate) struct Member {
+    pub(crate) name: Name,
+    pub(crate) value: Id,
 }
 
-pub(super) enum Node {
+pub(crate) enum Node {
     Int(i64),
     Float(f64),
     Bool(bool),
@@ -49,7 +49,10 @@ pub(super) enum Node {
     EmptyArray(TypeName),
     MusicArray(Vec<Id>),
     /// `@octaves[ … ]`
-    Lift { octaves: Id, chords: Id },
+    Lift {
+        octaves: Id,
+        chords: Id,
+    },
     Init(Name, Vec<Member>),
     Call(Name, Vec<Id>),
     Negate(Id),
@@ -60,14 +63,22 @@ pub(super) enum Node {
     Index(Id, Id),
     Assign(Id, Id),
     Const(Name, Id),
-    If { condition: Id, yes: Id, no: Id },
-    For { name: Name, items: Id, body: Id },
+    If {
+        condition: Id,
+        yes: Id,
+        no: Id,
+    },
+    For {
+        name: Name,
+        items: Id,
+        body: Id,
+    },
     Throw(Id),
 }
 
 impl Node {
     /// The operand that this node builds on, if it is a link in a chain.
-    pub(super) fn left(&self) -> Option<Id> {
+    pub(crate) fn left(&self) -> Option<Id> {
         match self {
             Self::Binary(left, ..)
             | Self::Accidental(left, _)
@@ -79,7 +90,7 @@ impl Node {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Operator {
+pub(crate) enum Operator {
     Or,
     And,
     Equal,

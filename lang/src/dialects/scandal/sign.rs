@@ -7,7 +7,7 @@ use crate::dialects::common::Lexicon;
 use crate::syntax::Class;
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq)]
-pub(super) enum Sign {
+pub(crate) enum Sign {
     #[token("int", |_| Declared::Int)]
     #[token("float", |_| Declared::Float)]
     #[token("bool", |_| Declared::Bool)]

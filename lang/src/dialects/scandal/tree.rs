@@ -2,7 +2,7 @@
 
 use crate::dialects::common::{Id, Name};
 
-pub(super) enum Node {
+pub(crate) enum Node {
     Int(i32),
     Float(f32),
     Bool(bool),
@@ -17,30 +17,43 @@ pub(super) enum Node {
     Builtin(Builtin, Vec<Id>),
     /// One part with arguments is an application, and more parts are a composition.
     Lambdas(Vec<Part>),
-    Lambda { parameters: Vec<Parameter>, body: Vec<Id>, result: Id },
+    Lambda {
+        parameters: Vec<Parameter>,
+        body: Vec<Id>,
+        result: Id,
+    },
 
-    Declare { is_field: bool, declared: Declared, name: Name, value: Id },
+    Declare {
+        is_field: bool,
+        declared: Declared,
+        name: Name,
+        value: Id,
+    },
     Assign(Name, Id),
-    AssignItem { array: Name, index: Id, value: Id },
+    AssignItem {
+        array: Name,
+        index: Id,
+        value: Id,
+    },
     If(Id, Vec<Id>),
     While(Id, Vec<Id>),
     Command(Command, Vec<Id>),
     Import(Box<str>),
 }
 
-pub(super) struct Part {
-    pub(super) name: Name,
-    pub(super) arguments: Vec<Id>,
+pub(crate) struct Part {
+    pub(crate) name: Name,
+    pub(crate) arguments: Vec<Id>,
 }
 
-pub(super) struct Parameter {
-    pub(super) declared: Declared,
-    pub(super) name: Name,
+pub(crate) struct Parameter {
+    pub(crate) declared: Declared,
+    pub(crate) name: Name,
 }
 
 /// A type as the program writes it.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Declared {
+pub(crate) enum Declared {
     Int,
     Float,
     Bool,
@@ -50,7 +63,7 @@ pub(super) enum Declared {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Operator {
+pub(crate) enum Operator {
     Add,
     Subtract,
     Multiply,
@@ -67,7 +80,7 @@ pub(super) enum Operator {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Builtin {
+pub(crate) enum Builtin {
     Size,
     New,
     Cos,
@@ -78,7 +91,7 @@ pub(super) enum Builtin {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Command {
+pub(crate) enum Command {
     Print,
     Plot,
     Play,

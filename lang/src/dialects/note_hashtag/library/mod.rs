@@ -1,0 +1,75 @@
+//! Note-Hashtag's standard library, and the operators that work like its functions.
+//!
+//! Those have names in lower case, which no program can call.
+
+mod basics;
+mod constants;
+mod data;
+mod pitches;
+mod records;
+mod render;
+mod tracks;
+
+pub(super) use constants::{constant, constant_names, settings};
+pub(super) use data::Data;
+pub(super) use records::{Chord, Pitch, RECORDS, RecordKind, Track};
+pub(super) use render::Stage;
+
+use super::types::Type;
+use crate::base::{Outcome, budget};
+use crate::core::{Run, Value};
+
+pub(super) struct Builtin {
+    pub(super) name: &'static str,
+    pub(super) takes: &'static [Type],
+    pub(super) gives: Type,
+    /// Whether `key_sig`, `time_sig` and `tempo` follow its arguments.
+    pub(super) reads_settings: bool,
+    work: fn(&mut Context, &mut [Value]) -> Outcome<Value>,
+}
+
+/// What a function can reach besides its arguments.
+struct Context<'a, 's, 'f> {
+    run: &'a mut Run<'s, 'f>,
+    stage: &'a Stage,
+}
+
+impl Builtin {
+    pub(super) fn call(
+        &self,
+        run: &mut Run,
+        stage: &Stage,
+        values: &mut [Value],
+    ) -> Outcome<Value> {
+        budget::spend(16)?;
+        (self.work)(&mut Context { run, stage }, values)
+    }
+}
+
+pub(super) fn builtins() -> impl Iterator<Item = &'static Builtin> {
+    [pitches::BUILTINS, tracks::BUILTINS, basics::BUILTINS, render::BUILTINS].into_iter().flatten()
+}
+
+/// Declares the functions of a file, as `BUILTINS`. Parameters after a `;` are the three settings.
+macro_rules! builtins_of_file {
+    ($(
+        fn $name:ident(
+            $context:tt $(, $parameter:ident: $type:ty)* $(; $($setting:tt: $kind:ty),+)?
+        ) -> $result:ty $body:block
+    )+) => {
+        pub(super) const BUILTINS: &[super::Builtin] = &[$(super::Builtin {
+            name: stringify!($name),
+            takes: &[$(<$type as super::Data>::TYPE),*],
+            gives: <$result as super::Data>::TYPE,
+            reads_settings: !stringify!($($($kind)+)?).is_empty(),
+            work: |$context, _values| {
+                let _values = &mut _values.iter_mut().map(std::mem::take);
+                $(let $parameter: $type = super::data::next(_values)?;)*
+                $($(let $setting: $kind = super::data::next(_values)?;)+)?
+                let result: crate::base::Outcome<$result> = $body;
+                super::Data::into_value(result?)
+            },
+        }),+];
+    };
+}
+use builtins_of_file;

@@ -1,0 +1,96 @@
+//! The functions and statements that are part of the language.
+
+use super::samples;
+use super::statement::Lowering;
+use super::tree::Declared::{self, Array, Float, Int, Text};
+use super::tree::{Builtin, Command};
+use super::types::{Type, Typed};
+use crate::base::{Outcome, Span, budget};
+use crate::core::{Node, NodeId, Run, Unary, Value};
+use crate::dialects::common::{Id, arguments, error, java_float};
+
+type Work = fn(&mut Run, &mut [Value]) -> Outcome<Value>;
+
+impl Lowering<'_, '_> {
+    pub(super) fn builtin(&mut self, builtin: Builtin, given: &[Id], span: Span) -> Outcome<Typed> {
+        let (takes, gives, work): (&[Declared], _, Work) = match builtin {
+            Builtin::Size => {
+                let array = self.arguments(&[Array], given, span)?[0];
+                return Ok(self.typed(Node::Unary(Unary::Count, array), Int, span));
+            }
+            Builtin::Cos => return self.math(|angle| single(libm::cos(angle)), given, span),
+            Builtin::Floor => return self.math(libm::floor, given, span),
+            Builtin::Pow => (&[Float, Float], Float, power),
+            Builtin::New => (&[Int], Array, samples::zeros),
+            Builtin::Read => (&[Text, Int], Array, samples::read),
+            Builtin::Record => (&[Int], Array, samples::record),
+        };
+        let given = self.arguments(takes, given, span)?;
+        Ok(Typed { node: self.core.intrinsic(given, span, work), ty: Type::Plain(gives), span })
+    }
+
+    pub(super) fn command(
+        &mut self,
+        command: Command,
+        given: &[Id],
+        span: Span,
+    ) -> Outcome<NodeId> {
+        let (takes, work): (&[Declared], Work) = match command {
+            Command::Print => return self.print(given, span),
+            Command::Play => {
+                let (given, playlist) =
+                    (self.arguments(&[Array, Int], given, span)?, self.playlist.clone());
+                return Ok(self
+                    .core
+                    .intrinsic(given, span, move |run, values| playlist.add(run, values)));
+            }
+            Command::Plot => (&[Text, Array, Int], samples::plot),
+            Command::Write => (&[Array, Text, Int], samples::write),
+        };
+        let given = self.arguments(takes, given, span)?;
+        Ok(self.core.intrinsic(given, span, work))
+    }
+
+    fn math(&mut self, function: fn(f64) -> f64, given: &[Id], span: Span) -> Outcome<Typed> {
+        let number = self.arguments(&[Float], given, span)?[0];
+        Ok(self.typed(Node::Math(function, number), Float, span))
+    }
+
+    fn print(&mut self, given: &[Id], span: Span) -> Outcome<NodeId> {
+        require_count(1, given, span)?;
+        let value = self.expression(given[0])?;
+        if let unprintable @ (Array | Declared::Lambda) = value.declared()? {
+            return Err(error(value.span, format!("{} cannot be printed", unprintable.noun())));
+        }
+        Ok(self.core.intrinsic(vec![value.node], span, |run, values| {
+            budget::spend(40)?;
+            match &values[0] {
+                Value::Float(float) => run.print(&java_float(*float as f32))?,
+                other => run.print(&other.to_text()?)?,
+            }
+            run.print("\n").map(|()| Value::Nothing)
+        }))
+    }
+
+    fn arguments(&mut self, takes: &[Declared], given: &[Id], span: Span) -> Outcome<Vec<NodeId>> {
+        require_count(takes.len(), given, span)?;
+        given.iter().zip(takes).map(|(id, wanted)| self.expression_as(*id, *wanted)).collect()
+    }
+}
+
+fn require_count(count: usize, given: &[Id], span: Span) -> Outcome<()> {
+    if given.len() != count {
+        return Err(error(span, format!("this takes {}, not {}", arguments(count), given.len())));
+    }
+    Ok(())
+}
+
+fn power(_: &mut Run, values: &mut [Value]) -> Outcome<Value> {
+    budget::spend(12)?;
+    let (base, exponent) = (values[0].to_number()?.to_f64(), values[1].to_number()?.to_f64());
+    Ok(Value::Float(single(libm::pow(base, exponent))))
+}
+
+fn single(float: f64) -> f64 {
+    f64::from(float as f32)
+}

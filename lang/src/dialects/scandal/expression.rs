@@ -1,0 +1,210 @@
+//! Checking and lowering expressions.
+
+use super::samples;
+use super::statement::{Home, Lowering};
+use super::tree::{Declared, Node as Syntax, Operator};
+use super::types::{Type, Typed};
+use crate::base::budget::{self, MOST_NESTING};
+use crate::base::{Message, Outcome, Span};
+use crate::core::{self, Access, Node, NodeId, Precision, Text, Value};
+use crate::dialects::common::{Id, Name, error, too_deep};
+
+impl Lowering<'_, '_> {
+    pub(super) fn expression_as(&mut self, id: Id, wanted: Declared) -> Outcome<NodeId> {
+        let value = self.expression(id)?;
+        self.convert(value, wanted)
+    }
+
+    pub(super) fn expression(&mut self, id: Id) -> Outcome<Typed> {
+        let tree = self.tree;
+        let (first, links) = tree.chain(id, |node| match node {
+            Syntax::Binary(left, ..) => Some(*left),
+            _ => None,
+        });
+        let mut value = budget::with_stack(|| self.operand(first))?;
+        for link in links {
+            if let Syntax::Binary(_, operator, right) = tree[link] {
+                let right = budget::with_stack(|| self.expression(right))?;
+                value = self.binary(value, operator, right, tree.span(link))?;
+            }
+        }
+        Ok(value)
+    }
+
+    pub(super) fn typed(&mut self, node: Node, declared: Declared, span: Span) -> Typed {
+        Typed { node: self.core.add(node, span), ty: Type::Plain(declared), span }
+    }
+
+    fn operand(&mut self, id: Id) -> Outcome<Typed> {
+        let (tree, span) = (self.tree, self.tree.span(id));
+        budget::spend(20).map_err(|fault| fault.at(span))?;
+        let (node, declared) = match &tree[id] {
+            Syntax::Int(whole) => (Node::Constant(Value::Int((*whole).into())), Declared::Int),
+            Syntax::Float(float) if float.is_infinite() => {
+                return Err(error(span, "this number is too large"));
+            }
+            Syntax::Float(float) => {
+                (Node::Constant(Value::Float((*float).into())), Declared::Float)
+            }
+            Syntax::Bool(truth) => (Node::Constant(Value::Bool(*truth)), Declared::Bool),
+            Syntax::Text(text) => (Node::Constant(Value::Text(Text::new(text)?)), Declared::Text),
+            Syntax::Variable(name) => return self.variable(name),
+            Syntax::Parenthesized(inner) => return self.expression(*inner),
+            Syntax::Array(items) => {
+                let items = items.iter().map(|item| self.expression_as(*item, Declared::Float));
+                let items = items.collect::<Outcome<_>>()?;
+                let node = self.core.intrinsic(items, span, |_, items| samples::of_items(items));
+                return Ok(Typed { node, ty: Type::Plain(Declared::Array), span });
+            }
+            Syntax::Item(array, index) => {
+                let array = self.variable(array)?;
+                let array = self.convert(array, Declared::Array)?;
+                let index = self.expression_as(*index, Declared::Int)?;
+                (Node::Get(array, Access::Element(index)), Declared::Float)
+            }
+            Syntax::Negate(operand) => {
+                let operand = self.unary_operand('-', *operand, span)?;
+                self.negation(operand)?
+            }
+            Syntax::Not(operand) => {
+                let operand = self.unary_operand('!', *operand, span)?;
+                let operand = self.convert(operand, Declared::Bool)?;
+                (Node::Unary(core::Unary::Not, operand), Declared::Bool)
+            }
+            Syntax::Builtin(builtin, arguments) => return self.builtin(*builtin, arguments, span),
+            Syntax::Lambdas(parts) => return self.lambdas(parts, span),
+            _ => {
+                return Err(error(span, "a lambda can only be written outside all braces")
+                    .hint("declare it there with a name, as in `lambda half = float x -> x / 2`"));
+            }
+        };
+        Ok(self.typed(node, declared, span))
+    }
+
+    pub(super) fn variable(&mut self, name: &Name) -> Outcome<Typed> {
+        let binding = self.find(name)?;
+        let node = match binding.home {
+            Home::Local { variable, .. } | Home::Field(variable) => Node::Variable(variable),
+            Home::Literal(literal) => Node::Function(literal.curried),
+        };
+        Ok(Typed { node: self.core.add(node, name.span), ty: binding.ty, span: name.span })
+    }
+
+    /// The sign covers all that follows it. That surprises, so a warning says where it matters.
+    fn unary_operand(&mut self, sign: char, operand: Id, span: Span) -> Outcome<Typed> {
+        if self.depth == MOST_NESTING {
+            return Err(too_deep(span));
+        }
+        if let ('-', Syntax::Binary(_, Operator::Add | Operator::Subtract, _))
+        | ('!', Syntax::Binary(_, Operator::And | Operator::Or, _)) = (sign, &self.tree[operand])
+        {
+            let text = format!("in Scandal, this `{sign}` covers all that follows it");
+            let hint = format!("to cover only the first part, write `({sign}x)`");
+            self.session.report(Message::warning(span, text).hint(hint));
+        }
+        self.depth += 1;
+        let operand = self.expression(operand);
+        self.depth -= 1;
+        operand
+    }
+
+    fn negation(&mut self, operand: Typed) -> Outcome<(Node, Declared)> {
+        let declared = number_type(operand)?;
+        let minus_one = if declared == Declared::Int { Value::Int(-1) } else { Value::Float(-1.0) };
+        let minus_one = self.core.constant(minus_one, operand.span);
+        let product =
+            Node::Arithmetic(Precision::Single, core::Operator::Multiply, operand.node, minus_one);
+        Ok((product, declared))
+    }
+
+    fn binary(
+        &mut self,
+        left: Typed,
+        operator: Operator,
+        right: Typed,
+        span: Span,
+    ) -> Outcome<Typed> {
+        let (node, declared) = match operator {
+            Operator::Add => self.arithmetic(left, core::Operator::Add, right)?,
+            Operator::Subtract => self.arithmetic(left, core::Operator::Subtract, right)?,
+            Operator::Multiply => self.arithmetic(left, core::Operator::Multiply, right)?,
+            Operator::Divide => self.arithmetic(left, core::Operator::Divide, right)?,
+            Operator::Remainder => self.arithmetic(left, core::Operator::Remainder, right)?,
+            Operator::Less => self.comparison(left, core::Operator::Less, right)?,
+            Operator::AtMost => self.comparison(left, core::Operator::AtMost, right)?,
+            Operator::Greater => self.comparison(left, core::Operator::Greater, right)?,
+            Operator::AtLeast => self.comparison(left, core::Operator::AtLeast, right)?,
+            Operator::Equal => self.comparison(left, core::Operator::Equal, right)?,
+            Operator::Unequal => self.comparison(left, core::Operator::Unequal, right)?,
+            Operator::And => return self.logic(left, |left, right| left & right, right, span),
+            Operator::Or => return self.logic(left, |left, right| left | right, right, span),
+        };
+        Ok(self.typed(node, declared, span))
+    }
+
+    fn arithmetic(
+        &mut self,
+        left: Typed,
+        operator: core::Operator,
+        right: Typed,
+    ) -> Outcome<(Node, Declared)> {
+        let (left, right, declared) = self.alike(left, right)?;
+        Ok((Node::Arithmetic(Precision::Single, operator, left, right), declared))
+    }
+
+    fn comparison(
+        &mut self,
+        left: Typed,
+        operator: core::Operator,
+        right: Typed,
+    ) -> Outcome<(Node, Declared)> {
+        let (left, right) = (self.bool_as_int(left), self.bool_as_int(right));
+        let (left, right, _) = self.alike(left, right)?;
+        Ok((Node::Binary(operator, left, right), Declared::Bool))
+    }
+
+    /// Both sides are always evaluated, and numbers are combined bit by bit.
+    fn logic(
+        &mut self,
+        left: Typed,
+        combine: fn(i64, i64) -> i64,
+        right: Typed,
+        span: Span,
+    ) -> Outcome<Typed> {
+        let mut operands = Vec::new();
+        for side in [left, right] {
+            let is_bool = side.declared()? == Declared::Bool;
+            operands.push(if is_bool { side.node } else { self.convert(side, Declared::Int)? });
+        }
+        let node = self.core.intrinsic(operands, span, move |_, values| {
+            let bits = |value: &Value| match value {
+                Value::Bool(truth) => Ok(i64::from(*truth)),
+                _ => value.to_whole(),
+            };
+            Ok(Value::Bool(combine(bits(&values[0])?, bits(&values[1])?) != 0))
+        });
+        Ok(Typed { node, ty: Type::Plain(Declared::Bool), span })
+    }
+
+    /// Two ints, or else two floats.
+    fn alike(&mut self, left: Typed, right: Typed) -> Outcome<(NodeId, NodeId, Declared)> {
+        let declared = match (number_type(left)?, number_type(right)?) {
+            (Declared::Int, Declared::Int) => Declared::Int,
+            _ => Declared::Float,
+        };
+        Ok((self.convert(left, declared)?, self.convert(right, declared)?, declared))
+    }
+
+    fn bool_as_int(&mut self, value: Typed) -> Typed {
+        if value.ty.declared() != Some(Declared::Bool) {
+            return value;
+        }
+        let [one, zero] = [1, 0].map(|bit| self.core.constant(Value::Int(bit), value.span));
+        self.typed(Node::If(vec![(value.node, one)], Some(zero)), Declared::Int, value.span)
+    }
+}
+
+fn number_type(value: Typed) -> Outcome<Declared> {
+    value.ty.require(Declared::Float, value.span)?;
+    value.declared()
+}

@@ -1,0 +1,216 @@
+//! Defining, applying and composing lambdas.
+
+use super::statement::{Binding, Home, Literal, Lowering};
+use super::tree::{Declared, Parameter, Part};
+use super::types::{Type, Typed};
+use crate::base::budget::{self, MOST_NESTING};
+use crate::base::{Outcome, Span};
+use crate::core::{self, FunctionId, Globals, Node, NodeId, Operator, VariableId};
+use crate::dialects::common::{Id, Name, arguments, error, too_deep};
+
+/// A lambda, and the quick way to call it if its body is known.
+#[derive(Clone, Copy)]
+struct Callee {
+    value: Typed,
+    literal: Option<Literal>,
+}
+
+impl Lowering<'_, '_> {
+    pub(super) fn define_lambda(
+        &mut self,
+        name: &Name,
+        parameters: &[Parameter],
+        body: &[Id],
+        result: Id,
+    ) -> Outcome<()> {
+        if let Some(one_too_many) = parameters.get(MOST_NESTING) {
+            return Err(too_deep(one_too_many.name.span));
+        }
+        let takes: Vec<_> = parameters.iter().map(|parameter| parameter.declared).collect();
+        let direct = self.core.function(&name.text, Globals::Live);
+        let curried = self.curry(direct, parameters);
+        let home = Home::Literal(Literal { direct, parameter_count: takes.len(), curried });
+        // Inside its own body, what it gives is not known yet.
+        let ty = self.arrow(&takes, Type::Open);
+        self.declare(name, Binding { ty, home })?;
+
+        self.function = direct;
+        self.scopes.open();
+        let mut variables = Vec::new();
+        for Parameter { declared, name } in parameters {
+            let variable = self.core.variable(&name.text, direct);
+            let home = Home::Local { variable, owner: direct };
+            self.declare(name, Binding { ty: Type::Plain(*declared), home })?;
+            variables.push(variable);
+        }
+        let mut nodes = self.statements(body)?;
+        let result = self.expression(result)?;
+        result.declared()?;
+        nodes.push(result.node);
+        self.scopes.close();
+        self.function = FunctionId::MAIN;
+
+        let body = self.core.add(Node::Block(nodes), name.span);
+        self.define(direct, &variables, body);
+        let ty = self.arrow(&takes, result.ty);
+        self.scopes.declare(&name.text, Binding { ty, home });
+        Ok(())
+    }
+
+    fn define(&mut self, function: FunctionId, variables: &[VariableId], body: NodeId) {
+        let parameters =
+            variables.iter().map(|&variable| core::Parameter { variable, default: None });
+        self.core.define(function, parameters.collect(), body);
+    }
+
+    /// A function for each parameter, which gives the next. The last one calls `direct`.
+    fn curry(&mut self, direct: FunctionId, parameters: &[Parameter]) -> FunctionId {
+        let (mut stages, mut converted) = (Vec::new(), Vec::new());
+        for Parameter { declared, name } in parameters {
+            let stage = self.core.function("", Globals::Live);
+            let variable = self.core.variable(&name.text, stage);
+            let argument = self.core.add(Node::Variable(variable), name.span);
+            converted.push(self.convert_as_it_runs(argument, *declared, name.span));
+            stages.push((stage, variable, name.span));
+        }
+        stages.into_iter().rfold(direct, |inner, (stage, variable, span)| {
+            let mut body = self.core.add(Node::Function(inner), span);
+            if inner == direct {
+                body = self.core.call(body, std::mem::take(&mut converted), span);
+            }
+            self.define(stage, &[variable], body);
+            stage
+        })
+    }
+
+    /// `f(x)`, `f.g`, `f.g(x)`, or `f(a).g(b)` where both are partial applications.
+    pub(super) fn lambdas(&mut self, parts: &[Part], span: Span) -> Outcome<Typed> {
+        let (mut stages, mut inputs) = (Vec::new(), Vec::new());
+        for (index, part) in parts.iter().enumerate() {
+            let callee = self.callee(&part.name)?;
+            let given = part.arguments.iter().map(|argument| self.expression(*argument));
+            let given = given.collect::<Outcome<Vec<_>>>()?;
+            if index + 1 == parts.len() && given.len() >= self.parameter_count(callee.value) {
+                inputs = given;
+                stages.push(callee);
+            } else if given.is_empty() {
+                stages.push(callee);
+            } else {
+                let value = self.apply(callee, &given, part.name.span)?;
+                stages.push(Callee { value, literal: None });
+            }
+        }
+        let first_count = self.parameter_count(stages[0].value);
+        if stages.len() == 1 || inputs.len() < first_count {
+            let whole = stages[1..].iter().try_fold(stages[0], |first, next| {
+                Ok(Callee { value: self.compose(first.value, next.value, span)?, literal: None })
+            });
+            return whole.and_then(|whole| self.apply(whole, &inputs, span));
+        }
+        // With its arguments at hand, no composed lambda needs to be made.
+        let (own, left_over) = inputs.split_at(first_count);
+        let mut value = self.apply(stages[0], own, span)?;
+        for (index, stage) in stages.iter().enumerate().skip(1) {
+            let more = if index + 1 == stages.len() { left_over } else { &[] };
+            let passed = Typed { span: parts[index - 1].name.span, ..value };
+            value = self.apply(*stage, &[&[passed], more].concat(), span)?;
+        }
+        Ok(value)
+    }
+
+    fn callee(&mut self, name: &Name) -> Outcome<Callee> {
+        let value = self.variable(name)?;
+        value.ty.require(Declared::Lambda, name.span)?;
+        let literal = match self.find(name)?.home {
+            Home::Literal(literal) => Some(literal),
+            _ => None,
+        };
+        Ok(Callee { value, literal })
+    }
+
+    fn parameter_count(&self, lambda: Typed) -> usize {
+        self.signature(lambda.ty).0.len().max(1)
+    }
+
+    fn apply(&mut self, callee: Callee, given: &[Typed], span: Span) -> Outcome<Typed> {
+        budget::spend(100).map_err(|fault| fault.at(span))?;
+        let Typed { mut node, mut ty, .. } = callee.value;
+        let direct = callee.literal.filter(|literal| literal.parameter_count <= given.len());
+        let direct_count = direct.map_or(0, |literal| literal.parameter_count);
+        let mut converted = Vec::new();
+        for (index, argument) in given.iter().enumerate() {
+            let passed;
+            (passed, ty) = match ty {
+                Type::Known(arrow) => {
+                    let arrow = self.arrows[arrow];
+                    (self.convert(*argument, arrow.takes)?, arrow.gives)
+                }
+                Type::Plain(Declared::Lambda) | Type::Open => (argument.node, Type::Open),
+                Type::Plain(_) => {
+                    let text =
+                        format!("this lambda takes {}, not {}", arguments(index), given.len());
+                    return Err(error(argument.span, text));
+                }
+            };
+            if index >= direct_count {
+                node = self.core.call(node, vec![passed], span);
+                continue;
+            }
+            converted.push(passed);
+            if let Some(literal) = direct.filter(|_| converted.len() == direct_count) {
+                let function = self.core.add(Node::Function(literal.direct), span);
+                node = self.core.call(function, std::mem::take(&mut converted), span);
+            }
+        }
+        // A variable may have been given another lambda since its declaration.
+        if let Some(declared) = ty.declared().filter(|_| given.len() > direct_count) {
+            node = self.convert_as_it_runs(node, declared, span);
+        }
+        Ok(Typed { node, ty, span })
+    }
+
+    /// Takes what `first` takes, and then what `next` still needs.
+    fn compose(&mut self, first: Typed, next: Typed, span: Span) -> Outcome<Typed> {
+        first.ty.require(Declared::Lambda, first.span)?;
+        next.ty.require(Declared::Lambda, next.span)?;
+        let (takes, passed) = self.signature(first.ty);
+        let gives = match next.ty {
+            Type::Known(arrow) if !takes.is_empty() => {
+                passed.require(self.arrows[arrow].takes, first.span)?;
+                self.arrows[arrow].gives
+            }
+            _ => Type::Open,
+        };
+        let ty = match takes.len() {
+            0 => Type::Plain(Declared::Lambda),
+            _ => self.arrow(&takes, gives),
+        };
+        let node = self.chain(first.node, takes.len(), next.node, self.function, span);
+        Ok(Typed { node, ty, span })
+    }
+
+    /// The lambda that gives `first` its `count` arguments, and its result to `next`.
+    fn chain(
+        &mut self,
+        first: NodeId,
+        count: usize,
+        next: NodeId,
+        owner: FunctionId,
+        span: Span,
+    ) -> NodeId {
+        if count <= 1 {
+            return self.core.add(Node::Binary(Operator::Compose, first, next), span);
+        }
+        let stage = self.core.function("", Globals::Copied);
+        let variables = [owner, owner, stage].map(|owner| self.core.variable("", owner));
+        let [held_first, held_next, argument] =
+            variables.map(|variable| self.core.add(Node::Variable(variable), span));
+        let applied = self.core.call(held_first, vec![argument], span);
+        let body = budget::with_stack(|| self.chain(applied, count - 1, held_next, stage, span));
+        self.define(stage, &variables[2..], body);
+        let nodes =
+            [Node::Set(variables[0], first), Node::Set(variables[1], next), Node::Function(stage)];
+        let nodes = nodes.map(|node| self.core.add(node, span));
+        self.core.add(Node::Block(nodes.into()), span)
+    }
+}
