@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use tactus_engine::{Driver, HostTime, KeyEvent, MidiEvent, MidiPort, Player, Publisher, Settings};
+use tactus_engine::{HostTime, KeyEvent, MidiEvent, MidiPort, Player, Publisher, Settings};
 
 use crate::model::{KeySender, TakeSender};
 
@@ -66,17 +66,9 @@ impl Processor {
             1 => self.take.send(left, left),
             _ => self.take.send(left, right),
         }
-        let status = self.publisher.status();
-        let in_score = (status.driver != Driver::Stopped).then_some(status.beat);
-        self.keys.start_block(in_score, status.beats_per_minute / 60.0 / self.rate);
-        self.player.process(
-            time,
-            settings,
-            left,
-            right,
-            &mut Tapped { port, keys: &mut self.keys },
-        );
-        self.keys.end_block(left.len());
+        let mut port = Tapped { port, keys: &mut self.keys };
+        self.player.process(time, settings, left, right, &mut port);
+        self.keys.advance(left.len(), self.rate, self.publisher.status());
         if left.iter().chain(&*right).any(|sample| sample.abs() > INAUDIBLE) {
             self.has_sounded.store(true, Ordering::Relaxed);
         }

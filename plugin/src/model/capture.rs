@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use atomic_float::AtomicF64;
 use rtrb::{Consumer, Producer, RingBuffer};
-use tactus_engine::{Beats, KeyEvent, MeterMap};
+use tactus_engine::{Beats, Driver, KeyEvent, MeterMap, Status};
 use tactus_lang::import::{self, Grid, PlayedNote};
 
 use super::Model;
@@ -36,7 +36,8 @@ pub(crate) struct KeySender {
     beats_per_frame: f64,
     /// At the start of the block.
     clock: f64,
-    in_score: Option<Beats>,
+    /// How far the score is ahead of the clock, if it is playing.
+    score_lead: Option<f64>,
 }
 
 pub(super) struct Capture {
@@ -56,24 +57,22 @@ pub(super) fn channel() -> (KeySender, Capture) {
     let (queue, consumer) = RingBuffer::new(QUEUE_KEYS);
     let signals = Arc::<Signals>::default();
     let capture = Capture { queue: consumer, signals: signals.clone(), phrase: None };
-    (KeySender { queue, signals, beats_per_frame: 0.0, clock: 0.0, in_score: None }, capture)
+    (KeySender { queue, signals, beats_per_frame: 0.0, clock: 0.0, score_lead: None }, capture)
 }
 
 impl KeySender {
-    pub(crate) fn start_block(&mut self, in_score: Option<Beats>, beats_per_frame: f64) {
-        self.in_score = in_score;
-        self.beats_per_frame = beats_per_frame;
-    }
-
     pub(crate) fn send(&mut self, event: KeyEvent) {
         if self.signals.is_capturing.load(Relaxed) {
-            let offset = f64::from(event.frame) * self.beats_per_frame;
-            let in_score = self.in_score.map(|start| Beats(start.0 + offset));
-            self.queue.push(TimedKey { event, at: Beats(self.clock + offset), in_score }).ok();
+            let at = self.clock + f64::from(event.frame) * self.beats_per_frame;
+            let in_score = self.score_lead.map(|lead| Beats(at + lead));
+            self.queue.push(TimedKey { event, at: Beats(at), in_score }).ok();
         }
     }
 
-    pub(crate) fn end_block(&mut self, frames: usize) {
+    /// After each block, with the player's status at the block's start.
+    pub(crate) fn advance(&mut self, frames: usize, rate: f64, status: Status) {
+        self.score_lead = (status.driver != Driver::Stopped).then_some(status.beat.0 - self.clock);
+        self.beats_per_frame = status.beats_per_minute / 60.0 / rate;
         self.clock += frames as f64 * self.beats_per_frame;
         self.signals.clock.store(self.clock, Relaxed);
     }

@@ -1,0 +1,5 @@
+//! Tactus without a DAW.
+
+fn main() -> std::process::ExitCode {
+    tactus_plugin::run_standalone()
+}
