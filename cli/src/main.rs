@@ -1,1 +1,31 @@
-fn main() {}
+//! The `tactus` command.
+
+mod arguments;
+mod commands;
+mod console;
+mod message;
+mod plot;
+mod source;
+mod writing;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use arguments::Arguments;
+use console::Failure;
+
+fn main() -> ExitCode {
+    match commands::carry_out(Arguments::parse().command) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(Failure::Score) => ExitCode::FAILURE,
+        Err(Failure::File(text)) => {
+            console::complain(&text);
+            ExitCode::FAILURE
+        }
+        Err(Failure::Call(text)) => {
+            console::complain(&text);
+            ExitCode::from(2)
+        }
+    }
+}

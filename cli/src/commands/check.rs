@@ -1,0 +1,53 @@
+//! `tactus check`.
+
+use std::path::{Path, PathBuf};
+
+use serde_json::{Value, json};
+
+use crate::arguments::{Format, Settings};
+use crate::console::{self, Failure, Outcome};
+use crate::message;
+use crate::source::Source;
+
+/// Goes through every file, whatever is wrong with those before it.
+pub(super) fn check(files: &[PathBuf], format: Format, settings: &Settings) -> Outcome {
+    let mut entries = Vec::new();
+    let mut all_pass = true;
+    for path in files {
+        let outcome = Source::read(path).and_then(|source| match format {
+            Format::Text => source.score(settings).map(drop),
+            Format::Json => collect(&source, settings, &mut entries),
+        });
+        all_pass &= outcome.is_ok();
+        match (outcome, format) {
+            (Err(Failure::File(text)), Format::Text) => console::complain(&text),
+            (Err(Failure::File(text)), Format::Json) => entries.push(unreadable(path, &text)),
+            _ => {}
+        }
+    }
+    if format == Format::Json {
+        console::print(&format!("{:#}\n", Value::Array(entries)))?;
+    }
+    if all_pass { Ok(()) } else { Err(Failure::Score) }
+}
+
+fn collect(source: &Source, settings: &Settings, entries: &mut Vec<Value>) -> Outcome {
+    let compiled = source.compile(settings)?;
+    console::tell(&compiled.printed);
+    entries.extend(compiled.messages.iter().map(|one| message::json(one, &compiled.sources)));
+    compiled.score.map(drop).ok_or(Failure::Score)
+}
+
+/// Has every field of a message, so that a reader needs no second case.
+fn unreadable(path: &Path, text: &str) -> Value {
+    json!({
+        "severity": "error",
+        "file": path.display().to_string(),
+        "line": 1,
+        "column": 1,
+        "end_line": 1,
+        "end_column": 1,
+        "message": text,
+        "hints": [],
+    })
+}

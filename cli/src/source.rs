@@ -1,0 +1,86 @@
+//! A file named on the command line, read and compiled.
+
+use std::io::{self, Read};
+use std::path::Path;
+use std::sync::Arc;
+
+use tactus_disk::Folder;
+use tactus_lang::formats::audio;
+use tactus_lang::import::{self, Grid};
+use tactus_lang::score::Score;
+use tactus_lang::{Compiled, Language, Options};
+
+use crate::arguments::{Settings, extension};
+use crate::console::{self, Failure, Outcome};
+use crate::message;
+
+/// Room for the longest score in any encoding. A pipe may never end.
+const MOST_PIPED_BYTES: u64 = 80 << 20;
+
+pub(crate) struct Source {
+    /// What messages call it.
+    pub(crate) name: String,
+    /// Where the paths in it start.
+    pub(crate) folder: Folder,
+    extension: String,
+    bytes: Vec<u8>,
+}
+
+impl Source {
+    pub(crate) fn read(path: &Path) -> Outcome<Self> {
+        let (name, bytes) = match path == Path::new("-") {
+            true => ("stdin".into(), read_standard_input()),
+            false => (path.display().to_string(), tactus_disk::read(path)),
+        };
+        let bytes = bytes.map_err(|cause| Failure::cannot("read", &name, &cause))?;
+        Ok(Self { name, folder: Folder::around(path), extension: extension(path), bytes })
+    }
+
+    pub(crate) fn is_midi(&self) -> bool {
+        matches!(self.extension.as_str(), "mid" | "midi" | "smf" | "kar" | "rmi")
+            || self.bytes.starts_with(b"MThd\0")
+            || self.bytes.starts_with(b"RIFF") && self.bytes.get(8..12) == Some(b"RMID")
+    }
+
+    pub(crate) fn import_midi(&self, grid: Option<Grid>) -> Outcome<String> {
+        import::midi_file(&self.bytes, grid)
+            .map_err(|cause| Failure::cannot("read", &self.name, &cause))
+    }
+
+    pub(crate) fn compile(&self, settings: &Settings) -> Outcome<Compiled> {
+        let (text, language) = if self.is_midi() {
+            (self.import_midi(None)?, None)
+        } else {
+            let by_name = Language::from_extension(&self.extension);
+            (tactus_lang::decode(&self.bytes), settings.language.or(by_name))
+        };
+        let mut options = Options::new(language.unwrap_or(Language::Tactus));
+        options.name = &self.name;
+        options.files = &self.folder;
+        options.steps = settings.steps;
+        if let Some(path) = &settings.input {
+            let take = tactus_disk::read(path).and_then(|bytes| audio::decode(&bytes));
+            let take = take.map_err(|cause| Failure::cannot("read", path.display(), &cause))?;
+            options.take = Some(Arc::new(take));
+        }
+        tactus_lang::compile(&text, &options)
+            .ok_or_else(|| Failure::cannot("compile", &self.name, "it was cancelled"))
+    }
+
+    /// Compiles, with messages and whatever the score prints on standard error.
+    pub(crate) fn score(&self, settings: &Settings) -> Outcome<Score> {
+        let compiled = self.compile(settings)?;
+        console::tell(&compiled.printed);
+        message::show(&compiled.messages, &compiled.sources);
+        compiled.score.ok_or(Failure::Score)
+    }
+}
+
+fn read_standard_input() -> Result<Vec<u8>, String> {
+    let mut bytes = Vec::new();
+    io::stdin().take(MOST_PIPED_BYTES + 1).read_to_end(&mut bytes).map_err(tactus_disk::cause)?;
+    if bytes.len() as u64 > MOST_PIPED_BYTES {
+        return Err("it is far longer than a score can be".into());
+    }
+    Ok(bytes)
+}
