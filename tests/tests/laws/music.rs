@@ -1,0 +1,109 @@
+//! Random music, as text.
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::select;
+use proptest::test_runner::RngSeed;
+
+const SOUNDS: &[&str] = &[
+    "c",
+    "c",
+    "d4",
+    "f#",
+    "bb3",
+    "e5",
+    "1",
+    "3b",
+    "9",
+    "r",
+    "kick",
+    "hat",
+    "<c e g>",
+    "<c4 snare>",
+    "\"Am7\"",
+    "\"C/E\"",
+    "(c d e):4",
+    "{pitch(61.25)}",
+    "!40 g",
+    "!100 a",
+];
+const LENGTHS: &[&str] = &["", "", ":8", ":4.", ":2", ":12", ":5/16"];
+
+/// Calls that leave every note inside the music.
+const TIDY_CALLS: &[&str] = &[
+    "transpose(3)",
+    "step(-2)",
+    "reverse()",
+    "stretch(2/3)",
+    "delay(1/8)",
+    "rotate(1/8)",
+    "gate(1/2)",
+    "fill(7/8)",
+    "slice(1/16, 2)",
+    "on(\"violin\")",
+    "on(\"drums\")",
+    "channel(3)",
+    "volume(0.7)",
+    "pan(-0.3)",
+    "echo(3/16)",
+    "named(\"a \\\"b\\\"\")",
+    "crescendo(30, 110)",
+    "thin(0.3)",
+    "arp()",
+    "voiced()",
+    "rhythm((3/8, 1/8))",
+    "comp([x:8 r x!])",
+    "shuffle()",
+];
+
+/// Calls that add marks, or hang notes over either end.
+const WILD_CALLS: &[&str] = &[
+    "pickup(1/1024)",
+    "gate(3)",
+    "swing()",
+    "humanize()",
+    "quantize(1/4)",
+    "cc(11, 20, 100)",
+    "bend(-1.5)",
+    "bpm(90, 70.5)",
+    "in_meter(7, 8)",
+    "each(n => n + n)",
+];
+
+pub(crate) fn config() -> ProptestConfig {
+    ProptestConfig {
+        cases: 128,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..Default::default()
+    }
+}
+
+/// Music with nothing outside its length, and no marks.
+pub(crate) fn tidy() -> impl Strategy<Value = String> {
+    music(TIDY_CALLS.to_vec())
+}
+
+pub(crate) fn any() -> impl Strategy<Value = String> {
+    music([TIDY_CALLS, WILD_CALLS, WILD_CALLS].concat())
+}
+
+fn music(calls: Vec<&'static str>) -> impl Strategy<Value = String> {
+    notation().prop_recursive(4, 12, 2, move |inner| {
+        let joined = (inner.clone(), select(&["+", "&"][..]), inner.clone());
+        prop_oneof![
+            2 => joined.prop_map(|(left, operator, right)| format!("({left} {operator} {right})")),
+            1 => inner.clone().prop_map(|music| format!("({music} * 2)")),
+            5 => (inner, select(calls.clone())).prop_map(|(music, call)| format!("{music}.{call}")),
+        ]
+    })
+}
+
+fn notation() -> impl Strategy<Value = String> {
+    let item = (select(SOUNDS), select(LENGTHS), 0..5).prop_map(|(sound, length, tie)| {
+        let length = if sound.contains(':') { "" } else { length };
+        let tie = if tie == 0 && sound != "r" { "~" } else { "" };
+        format!("{sound}{length}{tie}")
+    });
+    vec(item, 1..6).prop_map(|items| format!("[{}]", items.join(" ")))
+}
