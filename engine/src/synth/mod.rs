@@ -1,67 +1,141 @@
 //! The oscillator bank, its instruments and its effects.
-#![allow(dead_code, unused_variables)]
 
+mod bank;
 mod cycle;
+mod effects;
 mod instrument;
+mod notes;
+mod onset;
+mod parts;
 mod patch;
+mod voices;
 
-use std::sync::Arc;
+use self::bank::Bank;
+pub use self::cycle::Cycle;
+use self::effects::Effects;
+pub use self::instrument::Instrument;
+pub(crate) use self::notes::NoteOn;
+use self::parts::Parts;
+pub use self::patch::{Envelope, Filter, Pass, Patch, Wave};
+pub(crate) use self::voices::VoiceId;
+use self::voices::{Stage, Voices};
+use crate::midi::controller::ALL_NOTES_OFF;
+use crate::timeline::Control;
 
-pub use cycle::Cycle;
-pub use instrument::Instrument;
-pub use patch::{Envelope, Filter, Pass, Patch, Wave};
+const ALL_SOUND_OFF: u8 = 120;
 
-use crate::timeline::{Clip, Control, Mix, Samples};
-use crate::units::Semitones;
+/// Left and right.
+type Frame = [f32; 2];
 
-/// A note to start.
-#[derive(Clone, Copy)]
-pub(crate) struct NoteOn<'a> {
-    pub(crate) instrument: &'a Instrument,
-    /// Whose controllers and bend it obeys.
-    pub(crate) part: u32,
-    pub(crate) mix: Mix,
-    pub(crate) pitch: Semitones,
-    pub(crate) velocity: u8,
-    /// Above 0 for a note that is picked up in its middle, which then fades in.
-    pub(crate) age_seconds: f64,
+/// Like `clamp`, but a NaN becomes the value nearest to 0.
+fn within(value: f32, least: f32, most: f32) -> f32 {
+    if value.is_nan() { 0.0_f32.clamp(least, most) } else { value.clamp(least, most) }
 }
 
-/// A note or clip that was started. Using it after its sound has ended does nothing.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct VoiceId(u64);
-
 /// Only `new` allocates. Every call takes effect at the next frame that is rendered.
-pub(crate) struct Synth {}
+///
+/// Voices hold their instrument or samples, and drop them on the audio thread. So someone else
+/// must hold those for longer.
+pub(crate) struct Synth {
+    bank: Bank,
+    voices: Voices,
+    parts: Parts,
+    effects: Effects,
+}
 
 impl Synth {
     pub(crate) fn new(rate: f64) -> Self {
-        Self {}
+        let rate = within(rate as f32, 1_000.0, 1_000_000.0);
+        let (bank, effects) = (Bank::new(rate), Effects::new(rate));
+        Self { bank, voices: Voices::new(), parts: Parts::new(), effects }
     }
-    pub(crate) fn note_on(&mut self, note: NoteOn) -> VoiceId {
-        VoiceId(0)
+
+    pub(crate) fn control(&mut self, part: u32, control: Control) {
+        match control {
+            Control::Controller { number: ALL_SOUND_OFF, .. } => {
+                self.each_voice(|voice| voice.part == part, Self::cut);
+            }
+            Control::Controller { number: ALL_NOTES_OFF, .. } => {
+                let is_held = |stage| stage == Stage::Held;
+                self.each_voice(|voice| voice.part == part && is_held(voice.stage), Self::note_off);
+            }
+            _ => {
+                let was_pedal_down = self.parts.get(part).is_pedal_down;
+                self.parts.set(part, control);
+                if was_pedal_down && !self.parts.get(part).is_pedal_down {
+                    let is_pedalled = |stage| stage == Stage::Pedalled;
+                    self.each_voice(
+                        |voice| voice.part == part && is_pedalled(voice.stage),
+                        Self::note_off,
+                    );
+                }
+            }
+        }
     }
-    pub(crate) fn clip_on(&mut self, clip: &Clip, part: u32, mix: Mix, age_seconds: f64) -> VoiceId {
-        VoiceId(0)
+
+    /// Puts the controllers of every part to rest. Those that are set again at once do not move.
+    pub(crate) fn reset_controls(&mut self) {
+        self.parts.reset();
     }
-    pub(crate) fn note_off(&mut self, voice: VoiceId) {}
-    pub(crate) fn cut(&mut self, voice: VoiceId) {}
-    pub(crate) fn update(&mut self, voice: VoiceId, part: u32, mix: Mix) {}
-    pub(crate) fn control(&mut self, part: u32, control: Control) {}
-    pub(crate) fn reset_controls(&mut self) {}
-    pub(crate) fn set_tempo(&mut self, beats_per_minute: f64) {}
-    pub(crate) fn set_gain(&mut self, gain: f32) {}
-    pub(crate) fn silence(&mut self) {}
-    pub(crate) fn reset(&mut self) {}
+
+    /// For echoes.
+    pub(crate) fn set_tempo(&mut self, beats_per_minute: f64) {
+        self.effects.set_tempo(beats_per_minute);
+    }
+
+    /// A factor, which comes before the limiter.
+    pub(crate) fn set_gain(&mut self, gain: f32) {
+        self.effects.limiter.set_gain(gain, self.is_silent());
+    }
+
+    /// Fades everything out within a few milliseconds, tails too.
+    pub(crate) fn silence(&mut self) {
+        self.each_voice(|_| true, Self::cut);
+        self.effects.fade_out();
+    }
+
+    /// Is at once as it was when new.
+    pub(crate) fn reset(&mut self) {
+        // Lanes go first, since voices keep alive what they read.
+        self.bank.clear();
+        self.voices.clear();
+        self.parts.reset();
+        self.effects.reset();
+    }
+
+    /// Whether every voice and every tail has ended.
     pub(crate) fn is_silent(&self) -> bool {
-        true
+        self.bank.is_empty() && self.effects.is_idle()
     }
-    pub(crate) fn keep_sounds(&mut self) {}
-    pub(crate) fn spare_sound(&mut self) -> Option<Arc<Samples>> {
-        None
-    }
+
+    /// Overwrites both sides.
     pub(crate) fn render(&mut self, left: &mut [f32], right: &mut [f32]) {
-        left.fill(0.0);
-        right.fill(0.0);
+        let frames = left.len().min(right.len());
+        if frames > 0 && self.parts.have_changed {
+            self.follow_controls();
+        }
+        let mut done = 0;
+        while done < frames && !self.is_silent() {
+            let end = frames.min(done + self.bank.clock.left);
+            self.bank.render(end - done, &mut self.effects, &mut |slot| self.voices.end_lane(slot));
+            self.effects.finish(&mut left[done..end], &mut right[done..end]);
+            done = end;
+        }
+        if self.is_silent() {
+            self.effects.limiter.rest();
+        }
+        left[done..].fill(0.0);
+        right[done..].fill(0.0);
+        self.voices.now += frames as u64;
+    }
+
+    fn follow_controls(&mut self) {
+        self.parts.have_changed = false;
+        self.each_voice(|voice| voice.stage == Stage::Pedalled, Self::note_off);
+        self.bank.each_lane(|slot, mut lane| {
+            if let Some(voice) = self.voices.get(slot) {
+                lane.steer(voice.course(&self.parts), false);
+            }
+        });
     }
 }

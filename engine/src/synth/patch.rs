@@ -53,6 +53,11 @@ pub struct Patch {
 impl Patch {
     /// The most copies of an oscillator.
     pub const MOST_UNISON: u8 = 16;
+
+    /// Whether it sounds for as long as a note is held.
+    pub(super) fn sustains(&self) -> bool {
+        self.envelope.sustain > 0.0 && !matches!(self.wave, Wave::Recording { .. })
+    }
 }
 
 impl Default for Patch {

@@ -1,0 +1,94 @@
+//! Windowed sincs that read a recording between its frames, and filter it if it plays faster.
+
+use std::f32::consts::PI;
+use std::sync::OnceLock;
+
+use fearless_simd::prelude::*;
+
+use super::vector::{Floats, LANES, Row};
+
+/// Six octaves up.
+pub(super) const TOP_SPEED: f32 = 64.0;
+
+/// The frames that a kernel covers at speeds up to 1.
+const TAPS: usize = 32;
+pub(super) const MOST_TAPS: usize = TAPS * TOP_SPEED as usize;
+
+/// The places between two frames for which that kernel is stored.
+const PLACES: usize = 128;
+const KERNELS_AN_OCTAVE: f32 = 3.0;
+
+/// A share of the sample rate. The window's slope takes 0.09 more on either side.
+const CUTOFF: f32 = 0.46;
+
+pub(super) struct Kernels(Vec<Kernel>);
+
+pub(super) struct Kernel {
+    /// A multiple of [`LANES`].
+    pub(super) taps: usize,
+    places: usize,
+    /// The taps for each place, and for the next frame.
+    weights: Vec<Row>,
+}
+
+impl Kernels {
+    /// Allocates the first time.
+    pub(super) fn shared() -> &'static Self {
+        static KERNELS: OnceLock<Kernels> = OnceLock::new();
+        KERNELS.get_or_init(|| {
+            let curve: Vec<f32> = (0..=TAPS / 2 * PLACES + 1).map(windowed_sinc).collect();
+            let last = (TOP_SPEED.log2() * KERNELS_AN_OCTAVE) as usize;
+            let stretches = (0..=last).map(|index| (index as f32 / KERNELS_AN_OCTAVE).exp2());
+            Self(stretches.map(|stretch| Kernel::new(&curve, stretch)).collect())
+        })
+    }
+
+    pub(super) fn for_speed(&self, speed: f32) -> &Kernel {
+        let index = (speed.log2() * KERNELS_AN_OCTAVE + 0.5) as usize;
+        &self.0[index.min(self.0.len() - 1)]
+    }
+}
+
+/// With Blackman's window, at a distance in places.
+fn windowed_sinc(distance: usize) -> f32 {
+    let frames = (distance as f32 / PLACES as f32).max(1e-6);
+    let cos = (frames / (TAPS / 2) as f32 * PI).cos();
+    (2.0 * PI * CUTOFF * frames).sin() / (PI * frames) * (0.34 + cos * (0.5 + 0.16 * cos))
+}
+
+impl Kernel {
+    fn new(curve: &[f32], stretch: f32) -> Self {
+        let taps = ((TAPS as f32 * stretch) as usize).next_multiple_of(LANES).min(MOST_TAPS);
+        let places = (PLACES as f32 / stretch).ceil() as usize;
+        let mut weights = Vec::with_capacity((places + 1) * taps / LANES);
+        for place in 0..=places {
+            let middle = (taps / 2 - 1) as f32 + place as f32 / places as f32;
+            let weight = |tap: usize| {
+                let at = (tap as f32 - middle).abs() * (PLACES as f32 / stretch);
+                match curve.get(at as usize..) {
+                    Some([a, b, ..]) => (a + (b - a) * (at - at as usize as f32)) / stretch,
+                    _ => 0.0,
+                }
+            };
+            let starts = (0..taps).step_by(LANES);
+            weights.extend(starts.map(|start| Row(std::array::from_fn(|tap| weight(start + tap)))));
+        }
+        Self { taps, places, weights }
+    }
+
+    /// The value at `between` frames after the last frame of the first half of the taps.
+    #[inline(always)]
+    pub(super) fn read<S: Simd>(&self, simd: S, frames: &[f32], between: f32) -> f32 {
+        let at = between * self.places as f32;
+        let place = (at as usize).min(self.places - 1);
+        let rows = self.taps / LANES;
+        let (before, after) = self.weights[place * rows..][..2 * rows].split_at(rows);
+        let mut sum = Floats::splat(simd, 0.0);
+        for ((frames, before), after) in frames.as_chunks().0.iter().zip(before).zip(after) {
+            let before = before.load(simd);
+            let weights = (after.load(simd) - before).mul_add(at - place as f32, before);
+            sum = Floats::load_array_ref(simd, frames).mul_add(weights, sum);
+        }
+        sum.reduce_sum()
+    }
+}

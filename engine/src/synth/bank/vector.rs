@@ -1,0 +1,88 @@
+//! Sixteen numbers at a time, and the few functions that the bank needs of them.
+//!
+//! Everything that takes a vector is `inline(always)`: only so is it compiled for the processor
+//! that was chosen at run time.
+
+use fearless_simd::prelude::*;
+pub(super) use fearless_simd::{f32x16 as Floats, i32x16 as Ints};
+
+/// One register with AVX-512, two with AVX2, and four with SSE2 or NEON.
+pub(super) const LANES: usize = 16;
+
+/// A vector at rest, the same for every processor.
+#[derive(Clone, Copy, Default)]
+#[repr(align(64))]
+pub(in crate::synth) struct Row<T = f32>(pub(super) [T; LANES]);
+
+impl Row<f32> {
+    #[inline(always)]
+    pub(super) fn load<S: Simd>(&self, simd: S) -> Floats<S> {
+        Floats::load_array_ref(simd, &self.0)
+    }
+
+    #[inline(always)]
+    pub(super) fn store<S: Simd>(&mut self, values: Floats<S>) {
+        values.store_array(&mut self.0);
+    }
+}
+
+impl Row<i32> {
+    #[inline(always)]
+    pub(super) fn load<S: Simd>(&self, simd: S) -> Ints<S> {
+        Ints::load_array_ref(simd, &self.0)
+    }
+
+    #[inline(always)]
+    pub(super) fn store<S: Simd>(&mut self, values: Ints<S>) {
+        values.store_array(&mut self.0);
+    }
+}
+
+/// Holds values between 0 and 1.
+#[inline(always)]
+pub(super) fn unit<S: Simd>(x: Floats<S>) -> Floats<S> {
+    x.max(0.0).min(1.0)
+}
+
+/// Falls from 1 to 0 as `progress` goes from 0 to 1. It sounds exponential, but it arrives.
+#[inline(always)]
+pub(super) fn fall<S: Simd>(progress: Floats<S>) -> Floats<S> {
+    let rest = unit(-progress + 1.0);
+    let squared = rest * rest;
+    squared * squared
+}
+
+/// Two to the power of `x`, within 3e-7, and exact for whole numbers.
+#[inline(always)]
+pub(super) fn exp2<S: Simd>(x: Floats<S>) -> Floats<S> {
+    let x = x.max(-40.0).min(40.0);
+    // Truncating a positive number rounds down, which SSE2 has no instruction for.
+    let exponent: Ints<S> = (x + 127.0).to_int();
+    let rest = x - (exponent.to_float::<Floats<S>>() - 127.0);
+    let series = rest.mul_add(0.001_876_951, 0.008_988_283).mul_add(rest, 0.055_828_687);
+    let series = series.mul_add(rest, 0.240_153_04).mul_add(rest, 0.693_152_8).mul_add(rest, 1.0);
+    series * (exponent << 23).bitcast::<Floats<S>>()
+}
+
+/// The sine of from -1 to 1 quarter turns, within 2e-6.
+#[inline(always)]
+pub(super) fn quarter_sine<S: Simd>(x: Floats<S>) -> Floats<S> {
+    let squared = x * x;
+    let series = squared.mul_add(-0.004_352_497, 0.079_464_42).mul_add(squared, -0.645_905_85);
+    series.mul_add(squared, 1.570_792_4) * x
+}
+
+/// Half a turn. A phase is a whole number, so that it wraps by itself and never drifts.
+pub(super) const HALF_TURN: f32 = (1_u32 << 31) as f32;
+
+/// A triangle wave with sharp corners, in step with [`sine`].
+#[inline(always)]
+pub(super) fn zigzag<S: Simd>(phase: Ints<S>) -> Floats<S> {
+    let quarters = phase.to_float::<Floats<S>>() * (2.0 / HALF_TURN);
+    quarters.min(-quarters + 2.0).max(-quarters - 2.0)
+}
+
+#[inline(always)]
+pub(super) fn sine<S: Simd>(phase: Ints<S>) -> Floats<S> {
+    quarter_sine(zigzag(phase))
+}

@@ -1,0 +1,147 @@
+//! Echoes whose length follows the tempo.
+
+use super::{INAUDIBLE, TRICKLE, one_pole};
+use crate::synth::bank::TICK;
+use crate::synth::{Frame, within};
+use crate::timeline::Echo;
+
+/// The different echoes that can sound at once. A further one joins the nearest in length.
+const LINES: usize = 8;
+
+/// A longer echo is halved until it fits, which keeps it in time.
+const LONGEST_SECONDS: f32 = 8.0;
+
+/// Each repeat is a little duller than the last.
+const DAMPING_HERTZ: f32 = 7_000.0;
+
+/// When the tempo changes, the old length fades into the new. A slide would bend the pitch.
+const CHANGE_SECONDS: f32 = 0.03;
+
+pub(super) struct Echoes {
+    lines: Vec<Line>,
+    /// A bit for each line that sounds.
+    busy: u8,
+    rate: f32,
+    frames_a_beat: f64,
+    damping: f32,
+}
+
+#[derive(Default)]
+struct Line {
+    input: [Frame; TICK],
+    beats: f64,
+    feedback: f32,
+    ring: Vec<Frame>,
+    at: usize,
+    /// The frames that were written since the line was taken. The rest count as silence.
+    filled: usize,
+    delay: usize,
+    /// The delay that is fading out, and its level.
+    old: (usize, f32),
+    dulled: Frame,
+    quiet_frames: usize,
+}
+
+impl Echoes {
+    pub(super) fn new(rate: f32) -> Self {
+        let frames = (LONGEST_SECONDS * rate) as usize;
+        let line = |_| Line { ring: vec![[0.0; 2]; frames], ..Line::default() };
+        Self {
+            lines: (0..LINES).map(line).collect(),
+            busy: 0,
+            rate,
+            frames_a_beat: f64::from(rate) / 2.0,
+            damping: one_pole(DAMPING_HERTZ, rate),
+        }
+    }
+
+    pub(super) fn are_idle(&self) -> bool {
+        self.busy == 0
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.busy = 0;
+    }
+
+    pub(super) fn set_tempo(&mut self, beats_per_minute: f64) {
+        let tempo = within(beats_per_minute as f32, 1e-3, 1e6);
+        self.frames_a_beat = f64::from(self.rate) * 60.0 / f64::from(tempo);
+    }
+
+    /// Where to add the next frames for this echo.
+    pub(super) fn input(&mut self, echo: &Echo) -> &mut [Frame] {
+        let is_busy = |index: &usize| self.busy >> index & 1 == 1;
+        let distance = |index: &usize| {
+            let line = &self.lines[*index];
+            (line.beats - echo.length.0).abs()
+                + f64::from(line.feedback - echo.feedback).abs() / 64.0
+        };
+        let nearest = (0..LINES).filter(is_busy).min_by(|a, b| distance(a).total_cmp(&distance(b)));
+        let index = match (nearest, (0..LINES).find(|index| !is_busy(index))) {
+            (Some(nearest), free) if free.is_none() || distance(&nearest) == 0.0 => nearest,
+            (_, free) => {
+                let index = free.unwrap_or(0);
+                let line = &mut self.lines[index];
+                let (ring, beats) = (std::mem::take(&mut line.ring), echo.length.0);
+                *line = Line { ring, beats, feedback: echo.feedback, ..Line::default() };
+                self.busy |= 1 << index;
+                index
+            }
+        };
+        self.lines[index].quiet_frames = 0;
+        &mut self.lines[index].input
+    }
+
+    pub(super) fn render(&mut self, out: &mut [Frame]) {
+        let change_step = (CHANGE_SECONDS * self.rate).recip();
+        for (index, line) in self.lines.iter_mut().enumerate() {
+            if self.busy >> index & 1 == 1 {
+                let mut delay = ((line.beats * self.frames_a_beat).round() as usize).max(1);
+                while delay > line.ring.len() {
+                    delay /= 2;
+                }
+                line.render(out, delay, self.damping, change_step);
+                if line.quiet_frames > line.delay.max(line.old.0) + TICK {
+                    self.busy &= !(1 << index);
+                }
+            }
+        }
+    }
+}
+
+impl Line {
+    fn tap(&self, delay: usize) -> Frame {
+        match self.at.checked_sub(delay) {
+            _ if delay > self.filled => [0.0; 2],
+            Some(at) => self.ring[at],
+            None => self.ring[self.at + self.ring.len() - delay],
+        }
+    }
+
+    fn render(&mut self, out: &mut [Frame], delay: usize, damping: f32, change_step: f32) {
+        for (index, out) in out.iter_mut().enumerate() {
+            if self.filled == 0 {
+                self.delay = delay;
+            } else if delay != self.delay && self.old.1 <= 0.0 {
+                self.old = (std::mem::replace(&mut self.delay, delay), 1.0);
+            }
+            let mut heard = self.tap(self.delay);
+            if self.old.1 > 0.0 {
+                let old = self.tap(self.old.0);
+                heard = [0, 1].map(|side| heard[side] + (old[side] - heard[side]) * self.old.1);
+                self.old.1 -= change_step;
+            }
+            let mut written = std::mem::take(&mut self.input[index]);
+            for side in 0..2 {
+                out[side] += heard[side];
+                self.dulled[side] += (heard[side] - self.dulled[side]) * damping + TRICKLE;
+                written[side] += self.dulled[side] * self.feedback;
+            }
+            let is_quiet = written[0].abs().max(written[1].abs()) < INAUDIBLE;
+            self.quiet_frames = if is_quiet { self.quiet_frames + 1 } else { 0 };
+            self.ring[self.at] = written;
+            self.at = if self.at + 1 == self.ring.len() { 0 } else { self.at + 1 };
+            self.filled = self.filled.saturating_add(1);
+        }
+    }
+}

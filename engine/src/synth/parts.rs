@@ -1,0 +1,101 @@
+//! The controllers and bend of each part.
+
+use super::bank::Course;
+use super::within;
+use crate::timeline::{Control, Mix};
+
+/// Parts beyond so many share their controllers with earlier ones.
+const MOST_PARTS: usize = 4096;
+
+/// The vibrato of a wheel that is all the way up, in semitones.
+const WHEEL_DEPTH: f32 = 0.5;
+
+/// How far brightness moves a cutoff either way.
+const BRIGHTNESS_OCTAVES: f32 = 3.0;
+
+#[derive(Clone, Copy)]
+pub(super) struct Controls {
+    volume: f32,
+    expression: f32,
+    pan: f32,
+    bend: f32,
+    wheel: f32,
+    brightness: f32,
+    pub(super) is_pedal_down: bool,
+}
+
+impl Controls {
+    const AT_REST: Self = Self {
+        volume: 1.0,
+        expression: 1.0,
+        pan: 0.0,
+        bend: 0.0,
+        wheel: 0.0,
+        brightness: 0.0,
+        is_pedal_down: false,
+    };
+
+    pub(super) fn course(&self, mix: &Mix, loudness: f32) -> Course {
+        Course {
+            gain: within(mix.volume, 0.0, 1e3) * loudness * self.volume * self.expression,
+            pan: within(mix.pan, -1.0, 1.0) + self.pan,
+            bend: self.bend,
+            wheel: self.wheel,
+            brightness: self.brightness,
+        }
+    }
+}
+
+pub(super) struct Parts {
+    /// Grows within its capacity.
+    controls: Vec<Controls>,
+    /// Whether voices have yet to follow a change.
+    pub(super) have_changed: bool,
+}
+
+/// The keyboard is the last part there can be, and comes first here.
+fn index(part: u32) -> usize {
+    part.wrapping_add(1) as usize % MOST_PARTS
+}
+
+impl Parts {
+    pub(super) fn new() -> Self {
+        Self { controls: Vec::with_capacity(MOST_PARTS), have_changed: false }
+    }
+
+    pub(super) fn get(&self, part: u32) -> &Controls {
+        self.controls.get(index(part)).unwrap_or(&Controls::AT_REST)
+    }
+
+    pub(super) fn reset(&mut self) {
+        self.have_changed |= !self.controls.is_empty();
+        self.controls.clear();
+    }
+
+    /// By General MIDI's numbers and curves.
+    pub(super) fn set(&mut self, part: u32, control: Control) {
+        self.controls.resize(self.controls.len().max(index(part) + 1), Controls::AT_REST);
+        let controls = &mut self.controls[index(part)];
+        match control {
+            Control::Bend(by) => controls.bend = within(by.0, -128.0, 128.0),
+            Control::Controller { number, value } => {
+                let value = f32::from(value.min(127));
+                let from_middle = ((value - 64.0) / 63.0).max(-1.0);
+                match number {
+                    1 => controls.wheel = value / 127.0 * WHEEL_DEPTH,
+                    7 => controls.volume = (value / 100.0).powi(2),
+                    10 => controls.pan = from_middle,
+                    11 => controls.expression = (value / 127.0).powi(2),
+                    64 => controls.is_pedal_down = value >= 64.0,
+                    74 => controls.brightness = from_middle * BRIGHTNESS_OCTAVES,
+                    121 => {
+                        let Controls { volume, pan, brightness, .. } = *controls;
+                        *controls = Controls { volume, pan, brightness, ..Controls::AT_REST };
+                    }
+                    _ => return,
+                }
+            }
+        }
+        self.have_changed = true;
+    }
+}

@@ -1,0 +1,212 @@
+//! The notes and clips that sound, and which of them gives way when there are too many.
+
+use std::sync::Arc;
+
+use super::Instrument;
+use super::bank::{Bank, Course, Start};
+use super::parts::Parts;
+use crate::timeline::Mix;
+
+const MOST_VOICES: usize = 512;
+
+/// Eight oscillators a voice. Richer voices are stolen sooner.
+const MOST_LANES: usize = 8 * MOST_VOICES;
+
+/// A stolen voice still needs its slot while it fades.
+const SLOTS: usize = 2 * MOST_VOICES;
+
+/// A note or clip that was started. Using it after its sound has ended does nothing.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct VoiceId {
+    slot: u16,
+    /// From 1, in the order of starting.
+    serial: u64,
+}
+
+/// In the order in which voices are stolen.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Stage {
+    Released,
+    /// A drum that dies away by itself.
+    Ringing,
+    Pedalled,
+    Held,
+    Clip,
+    Cut,
+}
+
+pub(super) struct Voice {
+    pub(super) stage: Stage,
+    /// Held for as long as a lane may read from it.
+    pub(super) instrument: Option<Arc<Instrument>>,
+    pub(super) part: u32,
+    pub(super) mix: Mix,
+    pub(super) pitch: f32,
+    /// The gain that its velocity gives.
+    pub(super) loudness: f32,
+    /// The frame at which it came to its present stage.
+    pub(super) since: u64,
+}
+
+impl Voice {
+    pub(super) fn course(&self, parts: &Parts) -> Course {
+        let course = parts.get(self.part).course(&self.mix, self.loudness);
+        // A clip keeps its place on the timeline.
+        if self.instrument.is_some() { course } else { Course { bend: 0.0, wheel: 0.0, ..course } }
+    }
+}
+
+struct Slot {
+    voice: Voice,
+    serial: u64,
+    /// The frame at which it started.
+    born: u64,
+    lanes: u16,
+}
+
+pub(super) struct Voices {
+    /// Grows within its capacity.
+    slots: Vec<Option<Slot>>,
+    free: Vec<u16>,
+    last_serial: u64,
+    /// The voices that are not cut, and their lanes.
+    load: (usize, usize),
+    /// The frames rendered so far.
+    pub(super) now: u64,
+}
+
+impl Voices {
+    pub(super) fn new() -> Self {
+        let (slots, free) = (Vec::with_capacity(SLOTS), Vec::with_capacity(SLOTS));
+        Self { slots, free, last_serial: 0, load: (0, 0), now: 0 }
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.slots.clear();
+        self.free.clear();
+        self.load = (0, 0);
+    }
+
+    fn slot_mut(&mut self, slot: u16) -> Option<&mut Slot> {
+        self.slots.get_mut(usize::from(slot))?.as_mut()
+    }
+
+    pub(super) fn get(&self, slot: u16) -> Option<&Voice> {
+        Some(&self.slots.get(usize::from(slot))?.as_ref()?.voice)
+    }
+
+    /// The voice with its slot, unless it has ended or is cut.
+    pub(super) fn find(&mut self, id: VoiceId) -> Option<(u16, &mut Voice)> {
+        let slot = self.slot_mut(id.slot).filter(|slot| slot.serial == id.serial)?;
+        (slot.voice.stage != Stage::Cut).then_some((id.slot, &mut slot.voice))
+    }
+
+    /// The first voice after `after` that is not cut and that `wanted` accepts.
+    pub(super) fn next(
+        &self,
+        after: Option<VoiceId>,
+        wanted: impl Fn(&Voice) -> bool,
+    ) -> Option<VoiceId> {
+        let first = after.map_or(0, |id| id.slot + 1);
+        self.uncut(first).find(|(_, voice)| wanted(voice)).map(|(id, _)| id)
+    }
+
+    fn uncut(&self, first: u16) -> impl Iterator<Item = (VoiceId, &Voice)> {
+        self.slots.iter().zip(0..).skip(first.into()).filter_map(|(taken, slot)| {
+            let Slot { voice, serial, .. } = taken.as_ref()?;
+            (voice.stage != Stage::Cut).then_some((VoiceId { slot, serial: *serial }, voice))
+        })
+    }
+
+    /// Steals voices until there is room for one with so many lanes.
+    pub(super) fn make_room(&mut self, lanes: usize, bank: &mut Bank) {
+        let mut is_crowded = bank.is_crowded();
+        while is_crowded || self.load.0 >= MOST_VOICES || self.load.1 + lanes > MOST_LANES {
+            let victim = self.uncut(0).min_by_key(|(id, voice)| (voice.stage, id.serial));
+            let Some((victim, _)) = victim else { return };
+            self.cut(victim, bank);
+            is_crowded = false;
+        }
+    }
+
+    pub(super) fn start(
+        &mut self,
+        voice: Voice,
+        starts: impl Iterator<Item = Start>,
+        parts: &Parts,
+        bank: &mut Bank,
+    ) -> VoiceId {
+        if self.free.is_empty() && self.slots.len() < SLOTS {
+            self.free.push(self.slots.len() as u16);
+            self.slots.push(None);
+        }
+        let Some(&slot) = self.free.last() else { return VoiceId::default() };
+        let course = voice.course(parts);
+        let mut lanes = 0;
+        for start in starts {
+            if let Some(mut lane) = bank.start(slot, start) {
+                lane.steer(course, true);
+                lanes += 1;
+            }
+        }
+        if lanes == 0 {
+            return VoiceId::default();
+        }
+        self.free.pop();
+        self.load = (self.load.0 + 1, self.load.1 + usize::from(lanes));
+        self.slots[usize::from(slot)] = Some(Slot { voice, serial: 0, born: self.now, lanes });
+        self.rename(slot)
+    }
+
+    /// Gives a voice a new id, after which the old one does nothing.
+    pub(super) fn rename(&mut self, slot: u16) -> VoiceId {
+        self.last_serial += 1;
+        let serial = self.last_serial;
+        if let Some(taken) = self.slot_mut(slot) {
+            taken.serial = serial;
+        }
+        VoiceId { slot, serial }
+    }
+
+    pub(super) fn add_lanes(&mut self, slot: u16, lanes: u16) {
+        if let Some(taken) = self.slot_mut(slot) {
+            taken.lanes += lanes;
+            self.load.1 += usize::from(lanes);
+        }
+    }
+
+    pub(super) fn cut(&mut self, id: VoiceId, bank: &mut Bank) {
+        let now = self.now;
+        let Some(taken) = self.slot_mut(id.slot).filter(|slot| slot.serial == id.serial) else {
+            return;
+        };
+        if std::mem::replace(&mut taken.voice.stage, Stage::Cut) == Stage::Cut {
+            return;
+        }
+        let (has_sounded, lanes) = (taken.born < now, taken.lanes);
+        self.load = (self.load.0 - 1, self.load.1 - usize::from(lanes));
+        if has_sounded {
+            bank.each_lane_of(id.slot, |mut lane| lane.cut());
+        } else {
+            bank.remove(id.slot);
+            self.vacate(id.slot);
+        }
+    }
+
+    pub(super) fn end_lane(&mut self, slot: u16) {
+        let Some(taken) = self.slot_mut(slot) else { return };
+        taken.lanes -= 1;
+        let is_over = taken.lanes == 0;
+        if taken.voice.stage != Stage::Cut {
+            self.load = (self.load.0 - usize::from(is_over), self.load.1 - 1);
+        }
+        if is_over {
+            self.vacate(slot);
+        }
+    }
+
+    fn vacate(&mut self, slot: u16) {
+        self.slots[usize::from(slot)] = None;
+        self.free.push(slot);
+    }
+}
