@@ -1,0 +1,25 @@
+//! The time from a keystroke to a schedule.
+
+use std::path::Path;
+use std::time::Instant;
+
+use anyhow::{Context, Result};
+use tactus_lang::{Language, Options, compile};
+
+const MOST_MILLISECONDS: f64 = 2.0;
+
+pub(crate) fn measure(_: &Path) -> Result<bool> {
+    let text = crate::scores::song();
+    let (mut times, mut notes) = (Vec::new(), 0);
+    for _ in 0..301 {
+        let start = Instant::now();
+        let compiled = compile(&text, &Options::new(Language::Tactus)).context("cancelled")?;
+        let score = compiled.score.with_context(|| format!("{:?}", compiled.messages))?;
+        notes = score.schedule().notes().len();
+        times.push(start.elapsed().as_secs_f64() * 1e3);
+    }
+    times.sort_by(f64::total_cmp);
+    let (lines, median) = (text.lines().count(), times[times.len() / 2]);
+    println!("keystroke: {lines} lines and {notes} notes to a schedule in {median:.2} ms");
+    Ok(median < MOST_MILLISECONDS)
+}
