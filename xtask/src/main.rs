@@ -1,5 +1,6 @@
 //! `cargo xtask`: every task that needs more than one cargo command, with its set-up.
 
+mod fuzz;
 mod packages;
 mod play;
 mod shell;
@@ -49,7 +50,7 @@ fn run() -> Result<()> {
         ["bundle", "--archive"] => tasks::archive(),
         ["install"] => tasks::install(),
         ["bench", ref names @ ..] => tasks::bench(names),
-        ["fuzz", ref rest @ ..] => tasks::fuzz(rest),
+        ["fuzz", ref rest @ ..] => fuzz::fuzz(rest),
         [] | ["help" | "--help" | "-h"] => {
             println!("{USAGE}");
             Ok(())

@@ -1,17 +1,11 @@
 //! Building, testing, packing and measuring.
 
 use std::path::PathBuf;
-use std::process::Command;
 
-use anyhow::{Context, Result};
+use anyhow::{Result, ensure};
 
 use crate::packages::{self, FUZZING, PEERS, SOUND, TESTING, WINDOW};
-use crate::shell::{cargo, output, release_program, run, target};
-
-/// What `cargo fuzz` would pass, but for the sanitizers, which need a nightly compiler.
-const FUZZING_FLAGS: &str = "--cfg fuzzing -Cdebug-assertions -Coverflow-checks \
-    -Cpasses=sancov-module -Cllvm-args=-sanitizer-coverage-level=4 \
-    -Cllvm-args=-sanitizer-coverage-inline-8bit-counters -Cllvm-args=-sanitizer-coverage-pc-table";
+use crate::shell::{cargo, release_program, run, target};
 
 pub(crate) fn build_command() -> Result<PathBuf> {
     run(&mut cargo("build --release --package tactus"))?;
@@ -66,16 +60,24 @@ pub(crate) fn test(filters: &[&str]) -> Result<()> {
     run(tests.args(filters))
 }
 
-pub(crate) fn bench(names: &[&str]) -> Result<()> {
-    packages::ensure(&[PEERS])?;
-    let command = build_command()?;
-    run(cargo("run --release --package tactus-bench --").arg(command).args(names))
-}
+/// The benchmarks of `bench/`, which drive the command.
+const OF_THE_COMMAND: [&str; 6] = ["voices", "compile", "loop", "scandal", "keystroke", "growth"];
+/// Those that need the inside of a crate, each with what cargo runs for it.
+const OF_THE_CRATES: [(&str, &str); 2] = [
+    ("blocks", "run --release -p tactus-engine --example blocks"),
+    ("worst-block", "run --release -p tactus-engine --example voices"),
+];
 
-pub(crate) fn fuzz(words: &[&str]) -> Result<()> {
-    packages::ensure(&[FUZZING])?;
-    let host = output(Command::new("rustc").args(["--print", "host-tuple"])).context("no rustc")?;
-    // Naming the target keeps the flags away from build scripts.
-    let mut fuzz = cargo("run --release --package tactus-fuzz --features libfuzzer --target");
-    run(fuzz.args([&host, "--"]).arg(target("fuzz")).args(words).env("RUSTFLAGS", FUZZING_FLAGS))
+/// Runs those named, or all.
+pub(crate) fn bench(names: &[&str]) -> Result<()> {
+    let known = [&OF_THE_COMMAND[..], &OF_THE_CRATES.map(|(name, _)| name)].concat();
+    ensure!(names.iter().all(|name| known.contains(name)), "the benchmarks are {known:?}");
+    let is_wanted = |name: &&str| names.is_empty() || names.contains(name);
+    packages::ensure(&[PEERS])?;
+    let mut of_the_command = cargo("run --release -p tactus-bench --");
+    of_the_command.arg(build_command()?).args(OF_THE_COMMAND.into_iter().filter(is_wanted));
+    let of_the_crates = OF_THE_CRATES.iter().filter(|(name, _)| is_wanted(name));
+    let all = std::iter::once(of_the_command).chain(of_the_crates.map(|(_, words)| cargo(words)));
+    // A missed goal must not keep the other figures from being shown.
+    all.map(|mut benchmark| run(&mut benchmark)).collect::<Vec<_>>().into_iter().collect()
 }
