@@ -86,7 +86,7 @@ fn song_of(score: &Score) -> Outcome<Song> {
         strands,
         tempos: score.tempos().iter().map(|change| (change.at, change.beats_per_minute)).collect(),
         meters: meters.collect(),
-        key: None::<(u8, bool)>.and_then(|(tonic, is_minor)| KeySignature::of(tonic, is_minor)),
+        key: score.key().and_then(|(tonic, is_minor)| KeySignature::of(tonic, is_minor)),
         length: score.length(),
     })
 }

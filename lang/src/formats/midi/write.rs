@@ -42,7 +42,7 @@ fn clock(score: &Score) -> Clock {
 fn conductor(score: &Score, clock: Clock) -> Track {
     let mut events = Vec::new();
     if let Some(key) =
-        None::<(u8, bool)>.and_then(|(tonic, is_minor)| KeySignature::of(tonic, is_minor))
+        score.key().and_then(|(tonic, is_minor)| KeySignature::of(tonic, is_minor))
     {
         events.push((0, KEY_SIGNATURE, vec![key.sharps as u8, key.is_minor.into()]));
     }

@@ -1,0 +1,123 @@
+//! The text that a musician gets.
+
+use tactus_lang::formats::midi;
+use tactus_lang::import::{self, Grid};
+
+use crate::{file, lines_with, notes, read, score, write};
+
+/// Also checks that the text gives the file's notes, and no warning.
+#[track_caller]
+fn imported(file: &[u8]) -> String {
+    let text = import::midi_file(file, None).unwrap();
+    assert_eq!(notes(&score(&text)), notes(&read(file)), "{text}");
+    text
+}
+
+#[track_caller]
+fn assert_holds(text: &str, part: &str) {
+    assert!(text.contains(part), "no `{part}` in:\n{text}");
+}
+
+#[test]
+fn a_score_in_the_importers_own_style_comes_back_word_for_word() {
+    let text = r#"tempo 90
+meter 3/4
+key bb major
+
+let flöte = [
+  !mf bb4:4 (c5 d eb):4 f~ | f:8. !ff g:16 (ab:4 g:8):4 r:4 | r:2.*3 | !70 <bb4 d5>:2~ <bb4 d5>:8 r |
+]
+
+play flöte.on("flute").channel(1).named("Flöte")
+"#;
+    let text = text.replace(" r:2.*3 | ", " r:2.*3 |\n  ");
+    assert_eq!(imported(&write(&text)), text);
+}
+
+#[test]
+fn lengths_are_written_as_on_paper() {
+    for (played, written) in [
+        ("c:12 d e:7/12 f:4", "[(c4 d e~):4 e:2 f:4]"),
+        ("c:6 d e (f g a b c):2", "[(c4 d e):2 (f g a b c):2]"),
+        ("r:16 c:11/16 d:8.. e:32", "[r:16 c4:8.~ c:2 d:8.. e:32]"),
+        ("c:9/1 d:1", "[c4:9/1 | d:1]"),
+        ("c:117/1920 r:1803/1920", "[c4:39/640 r:601/640]"),
+    ] {
+        assert_holds(&imported(&write(&format!("play [{played}]"))), written);
+    }
+}
+
+#[test]
+fn overlapping_notes_get_voices_from_the_top() {
+    let text = imported(&write("play [c3:1] & [e5 d c d] & [r:2 g4]"));
+    assert_holds(&text, "let piano_1 = [e5:4 d c d]\n");
+    assert_holds(&text, "let piano_3 = [c3:1]\n");
+    assert_holds(&text, "play (piano_1 & piano_2 & piano_3)");
+}
+
+#[test]
+fn drums_get_their_words_and_equal_bars_a_repeat() {
+    let text = imported(&write("play ([<kick hat> snare b1 snare] * 8).on(\"drums\").gate(1/10)"));
+    assert_holds(&text, "[(<kick hat>:4 snare b1 snare)*8]");
+    assert_holds(&text, "drums.each(hit => hit.fit(1/40))");
+}
+
+#[test]
+fn the_key_is_guessed_where_a_file_has_none() {
+    assert_holds(&imported(&write("play [eb f g ab | bb c5 d eb]")), "eb4:4 f g ab | bb c5 d eb");
+    assert_holds(&imported(&write("play [e f# g# a | b c#5 d# e]")), "e4:4 f# g# a | b c#5 d# e");
+}
+
+#[test]
+fn notes_shortened_by_a_rule_get_round_lengths() {
+    let tune = "[c4:4 d:8 e f:2]";
+    for rule in [".gate(19/20)", ".each(n => n.fit(n.length() - 1/1920))"] {
+        let text = imported(&write(&format!("play {tune}{rule}")));
+        assert_holds(&text, tune);
+        assert_holds(&text, rule);
+    }
+}
+
+#[test]
+fn maps_and_controls_are_kept() {
+    let original = write(
+        "play ([c d e].in_meter(3, 4).bpm(80).cc(64, 127) + [f g].in_meter(2, 4).cc(64, 0).bend(1) \
+        + [a:1].bpm(60.5)).cc(7, 90)",
+    );
+    let text = imported(&original);
+    assert_holds(&text, "meter 2/4\n");
+    let kept = |file: &[u8]| {
+        let mut lines = lines_with(file, &["Tempo", "Time_sig", "Control_c", "Pitch_bend"]);
+        lines.sort();
+        lines
+    };
+    assert_eq!(kept(&write(&text)), kept(&original), "{text}");
+}
+
+#[test]
+fn quantizing_tidies_a_played_file_and_loses_no_note() {
+    let played =
+        file(0, 96, &[&[3, 0x90, 60, 90, 91, 64, 90, 5, 60, 0, 90, 64, 0, 5, 67, 90, 2, 67, 0]]);
+    assert_holds(&imported(&played), "--quantize");
+    let text = import::midi_file(&played, Some(Grid::SIXTEENTH)).unwrap();
+    assert_holds(&text, "[!90 c4:4 e g:16 r:4..]");
+}
+
+#[test]
+fn a_score_keeps_pitches_between_the_keys() {
+    let original = score("play [{pitch(60.31)}:2. <c {pitch(63.5)}>:2].volume(0.5).channel(5)");
+    let again = score(&import::score(&original, None).unwrap());
+    assert_eq!(notes(&again), notes(&original));
+    assert_eq!(midi::encode(&again), midi::encode(&original));
+}
+
+#[test]
+fn any_track_name_is_safe() {
+    for name in ["rest", "a \"{b}\" \\ “c”", "12", "序", "c4", "x²", "ⓐ\u{345}"] {
+        let track =
+            [&[0, 0xFF, 3, name.len() as u8], name.as_bytes(), &[0, 0x90, 60, 90, 96, 60, 0]]
+                .concat();
+        let text = imported(&file(1, 96, &[&track, &track]));
+        assert_eq!(score(&text).parts()[0].name, name.replace(['“', '”'], "\""));
+    }
+}
