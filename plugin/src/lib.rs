@@ -1,5 +1,6 @@
 //! Tactus as a CLAP and VST3 plugin, and as a standalone program.
 
+mod editor;
 mod host;
 mod model;
 mod params;

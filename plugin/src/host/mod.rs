@@ -10,6 +10,7 @@ use std::sync::Arc;
 use nice_plug::prelude::*;
 use tactus_engine::HostTime;
 
+use crate::editor::Window;
 use crate::model::Model;
 use crate::params::Parameters;
 use crate::processor::Processor;
@@ -34,7 +35,7 @@ impl Default for Tactus {
 
 impl Tactus {
     pub(crate) fn window(&self) -> Option<<Self as Plugin>::Editor> {
-        None
+        Some(Window::new(self.model.clone(), self.parameters.clone()))
     }
 
     /// Allocates. Refuses a rate that no sound card has.
@@ -90,7 +91,7 @@ impl Plugin for Tactus {
     /// With it, the framework adds the block's offset twice to a CLAP transport event.
     const SAMPLE_ACCURATE_AUTOMATION: bool = false;
 
-    type Editor = ();
+    type Editor = Window;
     type SysExMessage = ();
     type BackgroundTask = ();
 

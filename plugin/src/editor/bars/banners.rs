@@ -1,0 +1,172 @@
+//! Lines that come up under the text while something is going on, or needs an answer.
+
+use std::time::Duration;
+
+use egui::{Align, Color32, Label, Layout, Panel, ProgressBar, Ui};
+use tactus_lang::Language;
+use tactus_lang::import::Grid;
+
+use super::menus::GRIDS;
+use crate::editor::Frame;
+use crate::editor::command::Command;
+use crate::editor::look::{self, Icon, IconButton, color, style};
+use crate::model::{FileStatus, Keep, Link, Notice};
+
+const GOOD_NEWS_SECONDS: f64 = 5.0;
+const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
+
+pub(crate) struct Banners {
+    /// An index into [`GRIDS`].
+    capture_grid: usize,
+    declined_language: Option<Language>,
+    /// A notice of success, and when it came.
+    good_news: Option<(String, f64)>,
+}
+
+impl Default for Banners {
+    fn default() -> Self {
+        let capture_grid = GRIDS.iter().position(|(_, steps)| *steps == 16).unwrap_or(0);
+        Self { capture_grid, declined_language: None, good_news: None }
+    }
+}
+
+impl Banners {
+    pub(crate) fn capture_grid(&self) -> Grid {
+        Grid::per_whole_note(GRIDS[self.capture_grid].1).unwrap_or(Grid::SIXTEENTH)
+    }
+
+    pub(in crate::editor) fn show(&mut self, ui: &mut Ui, frame: &mut Frame) {
+        if let Some(why) = &frame.desk.snapshot.unreadable {
+            banner(ui, "unreadable", color::ERROR, why, |_| {});
+        }
+        show_link(ui, frame);
+        show_job(ui, frame);
+        show_recording(ui, frame);
+        self.show_capture(ui, frame);
+        self.show_notice(ui, frame);
+        self.offer_language(ui, frame);
+    }
+
+    fn show_capture(&mut self, ui: &mut Ui, frame: &mut Frame) {
+        let Some(notes) = frame.desk.snapshot.capturing else { return };
+        let text = match notes {
+            0 => "Play a phrase on your MIDI keyboard.".into(),
+            1 => "Captured 1 note.".into(),
+            _ => format!("Captured {notes} notes."),
+        };
+        banner(ui, "capture", color::ACCENT, &text, |ui| {
+            if ui.button("Discard").clicked() {
+                frame.model.finish_capture(self.capture_grid());
+            }
+            if ui.add_enabled(notes > 0, look::primary("Insert at the cursor")).clicked() {
+                frame.commands.push(Command::FinishCapture);
+            }
+            let names = GRIDS.map(|(name, _)| name);
+            let picked = look::dropdown(ui, "Quantize to", 104.0, &names, self.capture_grid);
+            self.capture_grid = picked.unwrap_or(self.capture_grid);
+            ui.label(look::caption("Quantize"));
+        });
+    }
+
+    /// Bad news stays until it is dismissed.
+    fn show_notice(&mut self, ui: &mut Ui, frame: &Frame) {
+        let notice = frame.desk.snapshot.notice.as_ref();
+        self.good_news.take_if(|(text, _)| notice.is_none_or(|notice| notice.text != *text));
+        let Some(Notice { text, is_error }) = notice else { return };
+        if !is_error {
+            let now = ui.input(|input| input.time);
+            let age = now - self.good_news.get_or_insert_with(|| (text.clone(), now)).1;
+            if !(0.0..GOOD_NEWS_SECONDS).contains(&age) {
+                return frame.model.dismiss_notice();
+            }
+            ui.ctx().request_repaint_after(Duration::from_secs_f64(GOOD_NEWS_SECONDS - age));
+        }
+        banner(ui, "notice", if *is_error { color::ERROR } else { color::GOOD }, text, |ui| {
+            if ui.add(IconButton::new(Icon::Close, "Dismiss")).clicked() {
+                frame.model.dismiss_notice();
+            }
+        });
+    }
+
+    fn offer_language(&mut self, ui: &mut Ui, frame: &mut Frame) {
+        let likely = frame.desk.likely_language;
+        self.declined_language.take_if(|_| frame.desk.problems.is_empty());
+        let Some(language) = likely.filter(|_| likely != self.declined_language) else { return };
+        let title = language.title();
+        banner(ui, "language", color::NEWS, &format!("This text looks like {title}."), |ui| {
+            if ui.button("No, thanks").clicked() {
+                self.declined_language = likely;
+            }
+            if ui.add(look::primary(&format!("Switch to {title}"))).clicked() {
+                frame.commands.push(Command::SetLanguage(language));
+            }
+        });
+    }
+}
+
+fn show_link(ui: &mut Ui, frame: &Frame) {
+    let Some(FileStatus { path, link }) = &frame.desk.snapshot.file else { return };
+    let name = path.file_name().unwrap_or_default().display();
+    match link {
+        Link::Conflict => {
+            let text = format!("`{name}` was changed elsewhere, and the text here is not saved.");
+            banner(ui, "link", color::WARNING, &text, |ui| {
+                for (title, keep) in [("Keep my text", Keep::Text), ("Take the file", Keep::File)] {
+                    if ui.button(title).clicked() {
+                        frame.model.resolve_conflict(keep);
+                    }
+                }
+            });
+        }
+        Link::Lost(cause) => {
+            banner(ui, "link", color::WARNING, &format!("Cannot read `{name}`: {cause}."), |_| {});
+        }
+        Link::On | Link::Off => {}
+    }
+}
+
+fn show_job(ui: &mut Ui, frame: &Frame) {
+    let Some(job) = frame.desk.snapshot.job else { return };
+    ui.ctx().request_repaint_after(PROGRESS_INTERVAL);
+    banner(ui, "job", color::NEWS, job.title, |ui| {
+        if ui.button("Cancel").clicked() {
+            frame.model.cancel_job();
+        }
+        let progress = match job.progress {
+            Some(share) => {
+                let bar = ProgressBar::new(share).desired_width(220.0).desired_height(8.0);
+                ui.add(bar.fill(color::NEWS))
+            }
+            None => ui.spinner(),
+        };
+        progress.accessible_name("Progress");
+    });
+}
+
+fn show_recording(ui: &mut Ui, frame: &Frame) {
+    let Some(seconds) = frame.desk.snapshot.recording else { return };
+    ui.ctx().request_repaint_after(PROGRESS_INTERVAL);
+    banner(ui, "take", color::ERROR, &format!("Recording a take: {seconds:.1} s"), |ui| {
+        if ui.button("Discard").clicked() {
+            frame.model.discard_take();
+        }
+        if ui.add(look::primary("Keep the take")).clicked() {
+            frame.model.finish_take();
+        }
+    });
+}
+
+/// The buttons are added from right to left.
+fn banner(ui: &mut Ui, id: &str, tint: Color32, text: &str, buttons: impl FnOnce(&mut Ui)) {
+    let panel = Panel::bottom(id).exact_size(42.0).frame(style::panel(color::tinted(tint), 14, 0));
+    let shown = panel.show(ui, |ui| {
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            buttons(ui);
+            ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+                ui.add(Label::new(look::prose(text, 13.0, color::BRIGHT)).truncate());
+            });
+        });
+    });
+    let rect = shown.response.rect;
+    ui.painter().rect_filled(rect.with_max_x(rect.left() + 3.0), 0, tint);
+}

@@ -1,0 +1,84 @@
+//! What menus, buttons and shortcuts ask for.
+
+use egui::{Event, Key, KeyboardShortcut, Modifiers};
+use tactus_lang::Language;
+use tactus_lang::import::Grid;
+use tactus_presets::Preset;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Command {
+    New,
+    LoadPreset(&'static Preset),
+    Save,
+    /// Asks for a path first.
+    Choose(FileTask),
+    Undo,
+    Redo,
+    Cut,
+    Copy,
+    Find,
+    Complete,
+    ToggleComment,
+    DuplicateLines,
+    Type(&'static str),
+    InsertLines(String),
+    FinishCapture,
+    SetLanguage(Language),
+    PlayOrStop,
+    Zoom(f32),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum FileTask {
+    Open,
+    SaveAs,
+    ImportMidi(Option<Grid>),
+    ExportMidi,
+    ExportWav,
+    RunSaves,
+}
+
+const CTRL: Modifiers = Modifiers::COMMAND;
+const CTRL_SHIFT: Modifiers = CTRL.plus(Modifiers::SHIFT);
+
+/// The first of a command is the one that menus show. The window reports no punctuation or
+/// function keys, and on some systems no letter with Shift, so none of those is the only way.
+const SHORTCUTS: &[(Modifiers, Key, Command)] = &[
+    (CTRL, Key::O, Command::Choose(FileTask::Open)),
+    (CTRL, Key::S, Command::Save),
+    (CTRL, Key::Z, Command::Undo),
+    (CTRL, Key::Y, Command::Redo),
+    (CTRL_SHIFT, Key::Z, Command::Redo),
+    (CTRL, Key::F, Command::Find),
+    (CTRL, Key::K, Command::ToggleComment),
+    (CTRL, Key::D, Command::DuplicateLines),
+    (Modifiers::CTRL, Key::Space, Command::Complete),
+    (CTRL, Key::Enter, Command::PlayOrStop),
+    (CTRL, Key::Num0, Command::Zoom(1.0)),
+];
+
+impl Command {
+    pub(super) fn of_event(event: &Event) -> Option<Self> {
+        let Event::Key { key, pressed: true, modifiers, .. } = event else { return None };
+        let found = SHORTCUTS.iter().find(|it| it.1 == *key && modifiers.matches_exact(it.0));
+        found.map(|(_, _, command)| command.clone())
+    }
+
+    pub(super) fn shortcut(&self) -> Option<KeyboardShortcut> {
+        match self {
+            // These two arrive as events of their own.
+            Self::Cut => Some(KeyboardShortcut::new(CTRL, Key::X)),
+            Self::Copy => Some(KeyboardShortcut::new(CTRL, Key::C)),
+            _ => SHORTCUTS
+                .iter()
+                .find(|it| it.2 == *self)
+                .map(|it| KeyboardShortcut::new(it.0, it.1)),
+        }
+    }
+
+    /// Whether its shortcut belongs to whichever field has the keyboard.
+    pub(super) fn is_for_text(&self) -> bool {
+        use Command::{Complete, DuplicateLines, Redo, ToggleComment, Undo};
+        matches!(self, Undo | Redo | Complete | ToggleComment | DuplicateLines)
+    }
+}

@@ -1,0 +1,60 @@
+//! Values that are worked out from the text, away from the GUI thread when the text is long.
+
+use std::thread::{self, JoinHandle};
+use std::time::Duration;
+
+/// Up to this length, reading the whole text is a small part of a frame.
+const SHORT_TEXT_BYTES: usize = 16 << 10;
+const POLL_INTERVAL: Duration = Duration::from_millis(8);
+
+/// The result of some work for one key, such as a version of the text.
+pub(super) struct Derived<Key, Value> {
+    given: Option<Key>,
+    running: Option<(Key, JoinHandle<Value>)>,
+}
+
+impl<Key, Value> Default for Derived<Key, Value> {
+    fn default() -> Self {
+        Self { given: None, running: None }
+    }
+}
+
+impl<Key: Copy + PartialEq, Value: Send + 'static> Derived<Key, Value> {
+    /// Gives the value for a key once: now if the text is short, else in a later frame.
+    ///
+    /// One piece of work runs at a time, and a result for an older key is dropped.
+    pub(super) fn poll(
+        &mut self,
+        context: &egui::Context,
+        key: Key,
+        text_bytes: usize,
+        work: impl FnOnce() -> Value + Send + 'static,
+    ) -> Option<Value> {
+        if self.given == Some(key) {
+            return None;
+        }
+        let value = match self.running.take_if(|(_, thread)| thread.is_finished()) {
+            Some((finished, thread)) if finished == key => thread.join().ok(),
+            _ if text_bytes <= SHORT_TEXT_BYTES => Some(work()),
+            _ => {
+                if self.running.is_none() {
+                    let thread = thread::Builder::new().name("tactus-editor".into()).spawn(work);
+                    self.running = thread.ok().map(|thread| (key, thread));
+                }
+                context.request_repaint_after(POLL_INTERVAL);
+                return None;
+            }
+        };
+        self.given = Some(key);
+        value
+    }
+}
+
+impl<Key, Value> Drop for Derived<Key, Value> {
+    /// The host may unload our code as soon as the editor is gone.
+    fn drop(&mut self) {
+        if let Some((_, thread)) = self.running.take() {
+            thread.join().ok();
+        }
+    }
+}

@@ -1,0 +1,50 @@
+//! The panel beside the text: presets, or the reference.
+
+mod presets;
+mod reference;
+
+use egui::{Align, Layout, Panel, Ui};
+
+use super::Frame;
+use super::look::{Icon, IconButton, color, style};
+use reference::Reference;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Page {
+    Presets,
+    Reference,
+}
+
+#[derive(Default)]
+pub(super) struct Library {
+    pub(super) page: Option<Page>,
+    reference: Option<Reference>,
+}
+
+impl Library {
+    pub(super) fn show(&mut self, ui: &mut Ui, frame: &mut Frame) {
+        let Some(page) = self.page else { return };
+        let width = (ui.available_width() * 0.3).clamp(250.0, 380.0).round();
+        let panel = Panel::right("library").resizable(false).exact_size(width);
+        panel.frame(style::panel(color::PANEL, 12, 8)).show(ui, |ui| {
+            ui.horizontal(|ui| {
+                ui.heading(if page == Page::Presets {
+                    "Start from a preset"
+                } else {
+                    "Look it up"
+                });
+                ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                    if ui.add(IconButton::new(Icon::Close, "Close the panel")).clicked() {
+                        self.page = None;
+                    }
+                });
+            });
+            match page {
+                Page::Presets => presets::show(ui, frame),
+                Page::Reference => {
+                    self.reference.get_or_insert_with(Reference::new).show(ui, frame)
+                }
+            }
+        });
+    }
+}

@@ -1,0 +1,196 @@
+//! The piano roll.
+
+mod backdrop;
+mod blocks;
+mod parts;
+mod view;
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use egui::epaint::RectShape;
+use egui::{CursorIcon, Painter, Panel, Pos2, Response, Role, Sense, Shape, Stroke, Ui, Vec2};
+use egui::{Rect, pos2, vec2};
+use tactus_engine::{Beats, Note, Schedule};
+
+use super::heard::{Heard, Light};
+use super::look::{self, Icon, IconButton, color, style};
+use super::text;
+use backdrop::{KEYS_WIDTH, RULER_HEIGHT};
+use blocks::{Blocks, Subject};
+pub(super) use parts::Switches;
+use view::{Extent, View, Zoom};
+
+/// How far from a note, in points, the pointer still finds it.
+const REACH: f32 = 3.0;
+
+pub(super) struct Scene<'a> {
+    pub(super) heard: &'a Heard,
+    pub(super) selection: Range<usize>,
+    pub(super) playhead: Option<Beats>,
+    pub(super) lights: &'a [Light],
+    /// One for each part.
+    pub(super) switches: &'a [Switches],
+}
+
+pub(super) enum Request {
+    Select(Range<usize>),
+    Switch(usize, Switches),
+    PlayFrom(Beats),
+    /// A click on no note, which leaves the keyboard to the host.
+    ReleaseKeys,
+}
+
+#[derive(Default)]
+pub(super) struct Roll {
+    /// As in the last frame.
+    pub(super) view: Option<View>,
+    zoom: Zoom,
+    extent: Option<(Arc<Schedule>, Extent)>,
+    blocks: Blocks,
+    /// The user has scrolled away from the playhead, and the roll waits until it comes by.
+    is_looking_away: bool,
+    selection: Range<usize>,
+}
+
+impl Roll {
+    pub(super) fn show_tools(&mut self, ui: &mut Ui) {
+        let mut tool =
+            |icon, name| ui.add(IconButton::new(icon, name)).on_hover_text(name).clicked();
+        if tool(Icon::Fit, "Show the whole score") {
+            self.zoom.fit();
+        }
+        for (icon, name, factor) in [(Icon::Plus, "Zoom in", 2.0), (Icon::Minus, "Zoom out", 0.5)] {
+            if let (true, Some(view)) = (tool(icon, name), &self.view) {
+                self.zoom.zoom_time(view, factor, view.rect.left());
+            }
+        }
+    }
+
+    pub(super) fn show(&mut self, ui: &mut Ui, scene: &Scene) -> Option<Request> {
+        let schedule = &scene.heard.schedule;
+        let glow = |part| {
+            let lights = scene.lights.iter().filter(|light| light.part == part);
+            lights.map(|light| light.strength).fold(0.0, f32::max)
+        };
+        let list = Panel::left("parts").resizable(false).exact_size(164.0);
+        let switched = list
+            .frame(style::panel(color::PANEL, 6, 4))
+            .show(ui, |ui| parts::show(ui, schedule.parts(), scene.switches, glow));
+
+        let (whole, response) =
+            ui.allocate_exact_size(ui.available_size(), Sense::click_and_drag());
+        let rect = Rect::from_min_max(whole.min + vec2(KEYS_WIDTH, RULER_HEIGHT), whole.max);
+        if !rect.is_positive() {
+            return None;
+        }
+        let view = self.steer(&response, rect, scene);
+        look::describe(&response, Role::Image, "Piano roll", || {
+            format!("{} notes", schedule.notes().len())
+        });
+        self.paint(&ui.painter_at(whole), view, scene);
+
+        let note = response.hover_pos().and_then(|point| note_near(schedule, &view, point));
+        if let Some(note) = note {
+            let response = response.clone().on_hover_cursor(CursorIcon::PointingHand);
+            response.on_hover_ui_at_pointer(|ui| text::show_note(ui, scene.heard, note));
+        }
+        if let Some(point) = response.interact_pointer_pos().filter(|_| response.clicked()) {
+            if point.y < rect.top() {
+                return Some(Request::PlayFrom(
+                    schedule.meter().bar_at(view.beat_at(point.x)).start,
+                ));
+            }
+            let range = note.and_then(|note| scene.heard.range_of(note.place));
+            self.selection = range.clone().unwrap_or(scene.selection.clone());
+            return Some(range.map_or(Request::ReleaseKeys, Request::Select));
+        }
+        switched.inner.map(|(part, switches)| Request::Switch(part, switches))
+    }
+
+    /// Follows the mouse, and else the playhead, and else the cursor in the text.
+    fn steer(&mut self, response: &Response, rect: Rect, scene: &Scene) -> View {
+        let extent = self.extent(&scene.heard.schedule);
+        let before = self.zoom.view(rect, extent);
+        self.take_mouse(response, &before);
+        let view = self.zoom.view(rect, extent);
+        let has_cursor_moved =
+            std::mem::replace(&mut self.selection, scene.selection.clone()) != scene.selection;
+        self.is_looking_away = scene
+            .playhead
+            .is_some_and(|beat| !view.shows(beat) && (self.is_looking_away || view != before));
+        match scene.playhead {
+            Some(beat) if !view.shows(beat) && !self.is_looking_away => self.zoom.turn_to(beat),
+            None if has_cursor_moved => self.turn_to_cursor(&view, scene),
+            _ => {}
+        }
+        *self.view.insert(self.zoom.view(rect, extent))
+    }
+
+    fn take_mouse(&mut self, response: &Response, view: &View) {
+        if response.dragged() {
+            self.zoom.pan(view, response.drag_delta());
+        }
+        let Some(point) = response.hover_pos() else { return };
+        let (factor, wheel) =
+            response.ctx.input(|input| (input.zoom_delta(), input.smooth_scroll_delta()));
+        if factor == 1.0 && wheel == Vec2::ZERO {
+            return;
+        }
+        if point.x < view.rect.left() {
+            self.zoom.zoom_pitch(view, factor * (wheel.y / 200.0).exp(), point.y);
+        } else if factor == 1.0 {
+            self.zoom.pan(view, vec2(wheel.x + wheel.y, 0.0));
+        } else {
+            self.zoom.zoom_time(view, factor, point.x);
+        }
+    }
+
+    fn turn_to_cursor(&mut self, view: &View, scene: &Scene) {
+        let (schedule, pick) = (&scene.heard.schedule, scene.heard.pick(scene.selection.clone()));
+        let is_picked = |note: &&Note| pick.holds(note.place);
+        if schedule.notes_in(view.start(), view.end()).find(is_picked).is_none()
+            && let Some(note) = schedule.notes().iter().find(is_picked)
+        {
+            let bar = schedule.meter().bar_at(note.start).start;
+            let is_in_reach = note.start.0 - bar.0 < view.end().0 - view.start().0;
+            self.zoom.turn_to(if is_in_reach { bar } else { note.start });
+        }
+    }
+
+    fn extent(&mut self, schedule: &Arc<Schedule>) -> Extent {
+        self.extent.take_if(|(of, _)| !Arc::ptr_eq(of, schedule));
+        self.extent.get_or_insert_with(|| (schedule.clone(), Extent::of(schedule))).1
+    }
+
+    fn paint(&mut self, whole: &Painter, view: View, scene: &Scene) {
+        let (schedule, painter) = (&scene.heard.schedule, whole.with_clip_rect(view.rect));
+        backdrop::keys(whole, &view);
+        backdrop::bars(whole, &view, schedule);
+        backdrop::clips(&painter, &view, schedule);
+        let audible = scene.switches.iter().map(|switches| switches.is_audible).collect();
+        let pick = scene.heard.pick(scene.selection.clone());
+        self.blocks.paint(&painter, Subject { schedule: schedule.clone(), view, pick, audible });
+        for Light { note, part, strength } in scene.lights {
+            let (rect, tint) = (view.note_rect(note), color::of_part(*part));
+            let glow = RectShape::filled(rect.expand(2.0), 4, tint.gamma_multiply(0.45 * strength));
+            painter.add(glow.with_blur_width(8.0));
+            let core = tint.lerp_to_gamma(color::BRIGHT, 0.35);
+            painter.rect_filled(rect, 2, core.gamma_multiply(strength.sqrt()));
+        }
+        if let Some(beat) = scene.playhead.filter(|beat| view.shows(*beat)) {
+            let (x, top) = (view.x(beat), view.rect.top());
+            whole.vline(x, view.rect.y_range(), (1.0, color::BRIGHT));
+            let tip = vec![pos2(x - 4.5, top - 7.0), pos2(x + 4.5, top - 7.0), pos2(x, top)];
+            whole.add(Shape::convex_polygon(tip, color::BRIGHT, Stroke::NONE));
+        }
+    }
+}
+
+fn note_near<'a>(schedule: &'a Schedule, view: &View, point: Pos2) -> Option<&'a Note> {
+    let nearby = schedule.notes_in(view.beat_at(point.x - REACH), view.beat_at(point.x + REACH));
+    let distances = nearby.map(|note| (view.note_rect(note).distance_to_pos(point), note));
+    let in_reach =
+        distances.filter(|(distance, _)| *distance <= REACH && view.rect.contains(point));
+    in_reach.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, note)| note)
+}

@@ -1,0 +1,75 @@
+//! The list of parts beside the piano roll, with mute and solo.
+
+use egui::{Align2, Color32, FontId, Rect, Role, ScrollArea, Sense, Ui, WidgetInfo, vec2};
+use tactus_engine::Part;
+
+use crate::editor::look::{color, style};
+
+const ROW_HEIGHT: f32 = 24.0;
+
+/// The switches of one part.
+#[derive(Clone, Copy)]
+pub(crate) struct Switches {
+    pub(crate) is_muted: bool,
+    pub(crate) is_soloed: bool,
+    pub(crate) is_audible: bool,
+}
+
+/// Gives a part whose switches the user has changed. `glow` says how brightly a part sounds.
+pub(super) fn show(
+    ui: &mut Ui,
+    parts: &[Part],
+    switches: &[Switches],
+    glow: impl Fn(usize) -> f32,
+) -> Option<(usize, Switches)> {
+    let mut changed = None;
+    ui.spacing_mut().item_spacing.y = 0.0;
+    ScrollArea::vertical().auto_shrink(false).show_rows(ui, ROW_HEIGHT, parts.len(), |ui, rows| {
+        for (index, (part, &now)) in
+            rows.clone().zip(parts[rows.clone()].iter().zip(&switches[rows]))
+        {
+            let (_, row) = ui.allocate_space(vec2(ui.available_width() - 8.0, ROW_HEIGHT));
+            let tint = if now.is_audible { color::of_part(index) } else { color::FAINT };
+            let dot = row.left_center() + vec2(8.0, 0.0);
+            ui.painter().circle_filled(dot, 7.0, tint.gamma_multiply(0.3 * glow(index)));
+            ui.painter().circle_filled(dot, 3.5, tint);
+            let ink = if now.is_audible { color::TEXT } else { color::FAINT };
+            let (start, font) = (dot + vec2(12.0, 0.0), FontId::proportional(12.0));
+            let name = ui.painter_at(row.with_max_x(row.right() - 46.0));
+            name.text(start, Align2::LEFT_CENTER, &part.name, font, ink);
+            let switch = |inset: f32, action: &str, is_on, light| {
+                let center = row.right_center() - vec2(inset, 0.0);
+                let rect = Rect::from_center_size(center, vec2(19.0, 18.0));
+                show_switch(ui, rect, (action, index, &part.name), is_on, light)
+            };
+            if switch(32.0, "Mute", now.is_muted, color::ERROR) {
+                changed = Some((index, Switches { is_muted: !now.is_muted, ..now }));
+            }
+            if switch(10.0, "Solo", now.is_soloed, color::WARNING) {
+                changed = Some((index, Switches { is_soloed: !now.is_soloed, ..now }));
+            }
+        }
+    });
+    changed
+}
+
+/// Says whether it is clicked.
+fn show_switch(
+    ui: &Ui,
+    rect: Rect,
+    (action, index, part): (&str, usize, &str),
+    is_on: bool,
+    light: Color32,
+) -> bool {
+    let response = ui.interact(rect, ui.scope_id().with((action, index)), Sense::click());
+    let name = || format!("{action} {part}");
+    response.widget_info(|| WidgetInfo::selected(Role::Button, true, is_on, name()));
+    let (fill, ink) = match is_on {
+        true => (light, color::WELL),
+        false => (ui.style().interact(&response).bg_fill, color::DIM),
+    };
+    ui.painter().rect_filled(rect, 4, fill);
+    let font = style::heading_font(10.0);
+    ui.painter().text(rect.center(), Align2::CENTER_CENTER, &action[..1], font, ink);
+    response.on_hover_text(action).clicked()
+}

@@ -1,0 +1,113 @@
+//! The editor as the plugin framework sees it.
+
+use std::error::Error;
+use std::sync::atomic::Ordering;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use atomic_float::AtomicF64;
+use nice_plug::context::gui::GuiContext;
+use nice_plug::editor::dpi::{LogicalSize, NativeSize};
+use nice_plug::editor::{HostMethods, ParentWindowHandle, ResizeHint, SpawnedEditor};
+use nice_plug_egui::baseview::{self, HandlerError};
+use nice_plug_egui::{
+    EguiEditorHandle, EguiEditorState, EguiNiceSettings, Frame, NiceEguiApp, RepaintNotifier,
+};
+
+use super::look::style;
+use super::{Editor, shape};
+use crate::model::Model;
+use crate::params::Parameters;
+
+/// Opens the editor. The framework asks for this before a project is loaded and cannot change a
+/// window's size later, so its own editor is made anew for each window.
+#[derive(Clone)]
+pub(crate) struct Window {
+    model: Arc<Model>,
+    parameters: Arc<Parameters>,
+    /// Made with the first window.
+    editor: Arc<Mutex<Option<Editor>>>,
+    /// Pixels of the screen to a logical one.
+    screen_scale: Arc<AtomicF64>,
+}
+
+impl Window {
+    pub(crate) fn new(model: Arc<Model>, parameters: Arc<Parameters>) -> Self {
+        let screen_scale = Arc::new(AtomicF64::new(1.0));
+        Self { model, parameters, editor: Arc::default(), screen_scale }
+    }
+
+    fn editor(&self) -> MutexGuard<'_, Option<Editor>> {
+        self.editor.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl nice_plug::editor::Editor for Window {
+    type Handle = EguiEditorHandle;
+
+    fn spawn(
+        &self,
+        parent: Option<ParentWindowHandle>,
+        wait_for_parent: bool,
+        fallback_scale_factor: Option<f64>,
+        host_context: GuiContext,
+        host: Option<HostMethods>,
+    ) -> Result<SpawnedEditor<Self::Handle>, Box<dyn Error>> {
+        let repaint = RepaintNotifier::new();
+        let notifier = repaint.clone();
+        self.model.on_change(move || notifier.request_repaint());
+        let stored = self.model.window();
+        let size = shape::size_of(stored);
+        let state = EguiEditorState::from_size(LogicalSize::new(size.x, size.y), stored.zoom);
+        let settings =
+            EguiNiceSettings::new().with_tile("Tactus").with_resize_hint(self.resize_hint());
+        let app = App { window: self.clone(), host: host_context.clone() };
+        nice_plug_egui::create_egui_editor(state, repaint, settings, app)
+            .ok_or("the editor cannot be made")?
+            .spawn(parent, wait_for_parent, fallback_scale_factor, host_context, host)
+    }
+
+    fn size(&self) -> NativeSize<u32> {
+        let stored = self.model.window();
+        let size = shape::size_of(stored) * stored.zoom;
+        let scale = self.screen_scale.load(Ordering::Relaxed);
+        NativeSize::from_size(LogicalSize::new(size.x, size.y).into(), scale)
+    }
+
+    fn resize_hint(&self) -> ResizeHint {
+        let smallest = LogicalSize::new(shape::SMALLEST.x, shape::SMALLEST.y);
+        ResizeHint::resizable().with_min_logical_size(smallest)
+    }
+
+    unsafe fn assume_standalone_in_process(&self) {
+        // SAFETY: the caller makes the same promise that baseview asks for.
+        unsafe { baseview::assume_standalone_in_process() }
+    }
+}
+
+/// One open window.
+struct App {
+    window: Window,
+    host: GuiContext,
+}
+
+impl NiceEguiApp for App {
+    fn build(
+        &mut self,
+        context: egui::Context,
+        _: GuiContext,
+        _: &mut Frame,
+    ) -> Result<(), HandlerError> {
+        style::install(&context);
+        let Window { model, parameters, .. } = &self.window;
+        let new = || Editor::new(model.clone(), parameters.clone());
+        self.window.editor().get_or_insert_with(new).open();
+        Ok(())
+    }
+
+    fn ui(&mut self, ui: &mut egui::Ui, frame: &mut Frame) {
+        self.window.screen_scale.store(frame.baseview_window().scale_factor(), Ordering::Relaxed);
+        if let Some(editor) = &mut *self.window.editor() {
+            editor.show(ui, &self.host.param_setter());
+        }
+    }
+}
