@@ -52,58 +52,62 @@ pub(super) struct Reader {
     /// The last block and its length in seconds, if the host played it.
     last: Option<(Reading, f64)>,
     beats_per_minute: Option<f64>,
+    /// A host whose tempo knob is turned keeps its beat and moves its seconds. This undoes that,
+    /// until it next jumps.
+    slip: f64,
 }
 
 impl Reader {
     /// `usual_tempo` stands in until the host's is known.
     pub(super) fn read(&mut self, host: &HostTime, duration: f64, usual_tempo: f64) -> Reading {
+        self.last.take_if(|_| !host.playing);
         let (beats, seconds) = (position(host.beats), position(host.seconds));
-        let last = self.last.filter(|_| host.playing);
-        let measured = || {
-            let ((last, elapsed), beats) = last.zip(beats)?;
-            Some((beats - last.beats) / elapsed * 60.0).filter(|it| LIKELY_TEMPOS.contains(it))
-        };
         let given = host.beats_per_minute.filter(|tempo| TEMPOS.contains(tempo));
+        let measured = || self.measure_tempo(beats?);
         self.beats_per_minute = given.or_else(measured).or(self.beats_per_minute);
         let speed = self.beats_per_minute.unwrap_or(usual_tempo) / 60.0;
 
-        let (next_beats, next_seconds) = last.map_or((0.0, 0.0), |(last, elapsed)| {
+        let mut now = self.locate(beats, seconds, speed);
+        now.has_tempo = self.beats_per_minute.or(beats).is_some();
+        if beats.or(seconds).is_some() {
+            let [in_beats, in_seconds] = [host.loop_beats, host.loop_seconds].map(loop_range);
+            let in_seconds = in_seconds.map(|(start, end)| (start, end + self.slip));
+            let to_beats = |at: f64| now.beats + (at - now.seconds) * speed;
+            let to_seconds = |at: f64| now.seconds + (at - now.beats) / speed;
+            let as_beats = in_seconds.map(|(start, end)| (to_beats(start), to_beats(end)));
+            let as_seconds = in_beats.map(|(start, end)| (to_seconds(start), to_seconds(end)));
+            now.loop_beats = loop_range(in_beats.or(as_beats));
+            now.loop_seconds = loop_range(in_seconds.or(as_seconds));
+        }
+        self.last = host.playing.then_some((now, duration));
+        now
+    }
+
+    fn measure_tempo(&self, beats: f64) -> Option<f64> {
+        let (last, elapsed) = self.last?;
+        Some((beats - last.beats) / elapsed * 60.0).filter(|tempo| LIKELY_TEMPOS.contains(tempo))
+    }
+
+    /// Deriving one position from the other would make a jump of each change of tempo, so that
+    /// is done only where the host has jumped.
+    fn locate(&mut self, beats: Option<f64>, seconds: Option<f64>, speed: f64) -> Reading {
+        let (next_beats, next_seconds) = self.last.map_or((0.0, 0.0), |(last, elapsed)| {
             (last.beats + elapsed * last.beats_per_second, last.seconds + elapsed)
         });
-        let is_next = |seconds: f64| (seconds - next_seconds).abs() < SEEK_SECONDS;
-        let is_unbroken = last.is_some() && seconds.is_some_and(is_next);
-        let has_position = beats.or(seconds).is_some();
-        let has_tempo = self.beats_per_minute.or(beats).is_some();
-        // Dividing by the tempo would make a jump of each change of it, so that is for seeks only.
+        let is_small = |error: f64| self.last.is_some() && error.abs() < SEEK_SECONDS;
+        let is_unbroken = seconds.is_some_and(|at| is_small(at + self.slip - next_seconds));
+        let keeps_beat = beats.is_some_and(|at| is_small((at - next_beats) / speed));
+        if !is_unbroken {
+            self.slip = seconds.filter(|_| keeps_beat).map_or(0.0, |at| next_seconds - at);
+        }
         let (beats, seconds) = match (beats, seconds) {
-            (Some(beats), Some(seconds)) => (beats, seconds),
-            (Some(beats), None) => {
-                let seconds = next_seconds + (beats - next_beats) / speed;
-                (beats, if last.is_some() && is_next(seconds) { next_seconds } else { beats / speed })
-            }
-            (None, Some(seconds)) if is_unbroken => {
-                (next_beats + (seconds - next_seconds) * speed, seconds)
-            }
+            (Some(beats), Some(seconds)) => (beats, seconds + self.slip),
+            (Some(beats), None) => (beats, if keeps_beat { next_seconds } else { beats / speed }),
+            (None, Some(at)) if is_unbroken => (next_beats + (at - next_seconds) * speed, at),
             (None, Some(seconds)) => (seconds * speed, seconds),
             (None, None) => (next_beats, next_seconds),
         };
-
-        let [in_beats, in_seconds] = [host.loop_beats, host.loop_seconds]
-            .map(|range| range.filter(|&range| has_position && is_loop(range)));
-        let to_beats = |at: f64| beats + (at - seconds) * speed;
-        let to_seconds = |at: f64| seconds + (at - beats) / speed;
-        let reading = Reading {
-            beats,
-            seconds,
-            beats_per_second: speed,
-            loop_beats: in_beats.or(in_seconds.map(|(from, to)| (to_beats(from), to_beats(to)))),
-            loop_seconds: in_seconds
-                .or(in_beats.map(|(from, to)| (to_seconds(from), to_seconds(to)))),
-            has_tempo,
-            is_unbroken,
-        };
-        self.last = host.playing.then_some((reading, duration));
-        reading
+        Reading { beats, seconds, beats_per_second: speed, is_unbroken, ..Reading::default() }
     }
 }
 
@@ -111,6 +115,8 @@ pub(super) fn position(given: Option<f64>) -> Option<f64> {
     given.filter(|position| POSITIONS.contains(position))
 }
 
-fn is_loop((start, end): (f64, f64)) -> bool {
-    POSITIONS.contains(&start) && POSITIONS.contains(&end) && end - start >= SHORTEST_LOOP
+fn loop_range(given: Option<(f64, f64)>) -> Option<(f64, f64)> {
+    given.filter(|(start, end)| {
+        POSITIONS.contains(start) && POSITIONS.contains(end) && end - start >= SHORTEST_LOOP
+    })
 }

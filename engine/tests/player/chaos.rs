@@ -1,0 +1,134 @@
+//! Whatever a host and a user do, nothing panics or allocates, and a stop leaves nothing on.
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::select;
+use proptest::{option, test_runner::TestRunner};
+use tactus_engine::{
+    Beats, EditStart, HostTime, Keys, MeterChange, MidiEvent, Output, Settings, TempoSource,
+    Timeline,
+};
+
+use crate::model::seeded;
+use crate::rig::Rig;
+use crate::score::{Write, ramp, score};
+
+#[derive(Clone, Debug)]
+enum Deed {
+    Tell(HostTime),
+    Set(Settings),
+    Edit(Vec<(u8, f64, f64, f32)>),
+    Key(u32, u8, u8),
+    Room(usize),
+    Play(f64),
+    Mute(usize, bool),
+    Stop,
+    Panic,
+    Reset,
+}
+
+fn number() -> impl Strategy<Value = f64> {
+    let odd = [0.0, -0.0, 1e-300, 0.004, 9999.0, 1e9, -1e9, 1e300, f64::INFINITY, f64::NAN];
+    prop_oneof![3 => -1.0..9.0, 1 => 0.0..400.0, 1 => select(odd.to_vec())]
+}
+
+fn whole() -> impl Strategy<Value = i32> {
+    prop_oneof![3 => -2..9, 1 => select(vec![i32::MIN, 999, i32::MAX])]
+}
+
+prop_compose! {
+    fn host_time()(
+        playing in proptest::bool::weighted(0.8),
+        [tempo, beats, seconds] in [(); 3].map(|()| option::of(number())),
+        meter in option::of((whole(), whole())),
+        bar in option::of((whole(), number())),
+        [loop_beats, loop_seconds] in [(); 2].map(|()| option::of((number(), number()))),
+    ) -> HostTime {
+        let beats_per_minute = tempo.map(|tempo| if tempo < 9.0 { tempo * 100.0 } else { tempo });
+        HostTime { playing, beats_per_minute, beats, seconds, meter, bar, loop_beats, loop_seconds }
+    }
+}
+
+prop_compose! {
+    fn settings()(
+        output in select(vec![Output::SynthAndMidi, Output::Synth, Output::Midi]),
+        gain in number(),
+        (transpose, start_bar) in (whole(), whole()),
+        (looping, send_programs) in any::<(bool, bool)>(),
+        tempo in select(vec![TempoSource::Host, TempoSource::Score]),
+        edit_start in select(vec![EditStart::AtOnce, EditStart::NextBeat, EditStart::NextBar]),
+        keys in select(vec![Keys::Play, Keys::Transpose, Keys::Off]),
+    ) -> Settings {
+        let (gain, start_bar) = (gain as f32, start_bar.unsigned_abs() / 4);
+        Settings { output, gain, transpose, looping, start_bar, tempo, edit_start, keys, send_programs }
+    }
+}
+
+fn deed() -> impl Strategy<Value = Deed> {
+    prop_oneof![
+        4 => host_time().prop_map(Deed::Tell),
+        2 => settings().prop_map(Deed::Set),
+        2 => vec((0..9_u8, number(), number(), -5.0..135_f32), 0..12).prop_map(Deed::Edit),
+        2 => (0..300_u32, any::<u8>(), any::<u8>()).prop_map(|(at, key, by)| Deed::Key(at, key, by)),
+        1 => (0..4_usize).prop_map(Deed::Room),
+        1 => number().prop_map(Deed::Play),
+        1 => (0..4_usize, any::<bool>()).prop_map(|(part, muted)| Deed::Mute(part, muted)),
+        1 => select(vec![Deed::Stop, Deed::Panic, Deed::Reset]),
+    ]
+}
+
+fn timeline(items: &[(u8, f64, f64, f32)]) -> Timeline {
+    items.iter().fold(score(&[]), |mut score, &(kind, at, amount, pitch)| match kind {
+        0..=3 => score.note(kind.into(), at, at + amount, pitch),
+        4 => score.cc(at, 64, pitch as u8),
+        5 => score.bend(at, amount as f32),
+        6 => score.clip(at, ramp()),
+        7 => score.tempo(at, amount * 100.0),
+        _ => {
+            score.meters.push(MeterChange { at: Beats(at), upper: amount as u16, lower: pitch as u16 });
+            score
+        }
+    })
+}
+
+fn run(deeds: Vec<(Deed, usize)>) {
+    let mut rig = Rig::at_rate(score(&[(0.0, 4.0, 60.3)]).cc(0.0, 64, 127), 8000.0);
+    for (deed, frames) in deeds {
+        match deed {
+            Deed::Tell(time) => rig.time = time,
+            Deed::Set(settings) => rig.settings = settings,
+            Deed::Edit(items) => rig.edit(timeline(&items)),
+            Deed::Key(frame, key, velocity) => rig.key(frame, key, velocity),
+            Deed::Room(room) => rig.port.room = room,
+            Deed::Play(from) => rig.publisher.play(Beats(from)),
+            Deed::Mute(part, muted) => rig.publisher.set_muted(part, muted),
+            Deed::Stop => rig.publisher.stop(),
+            Deed::Panic => rig.publisher.panic(),
+            Deed::Reset => rig.reset(),
+        }
+        rig.block(frames);
+        rig.block(frames / 2);
+        assert!(rig.publisher.status().beat.0.is_finite());
+    }
+    (rig.time.playing, rig.settings.keys, rig.port.room) = (false, Keys::Off, usize::MAX);
+    rig.publisher.stop();
+    rig.block(1);
+
+    assert_eq!(rig.held(), 0);
+    let mut last_first = rig.events.iter().rev().map(|(_, event)| *event);
+    let is_pedal = |event: &_| matches!(event, MidiEvent::Controller { number: 64, .. });
+    let pedal = last_first.clone().find(is_pedal);
+    assert!(matches!(pedal, None | Some(MidiEvent::Controller { value: 0, .. })));
+    let bend = last_first.find(|event| matches!(event, MidiEvent::Bend { channel: 0, .. }));
+    assert!(matches!(bend, None | Some(MidiEvent::Bend { value: 8192, .. })));
+}
+
+#[test]
+fn any_values_from_a_host_leave_no_note_pedal_or_bend_behind() {
+    let deeds = vec((deed(), 0..300_usize), 1..24);
+    let outcome = TestRunner::new(seeded(1000)).run(&deeds, |deeds| {
+        run(deeds);
+        Ok(())
+    });
+    outcome.unwrap();
+}

@@ -1,0 +1,152 @@
+//! Random transports, edits and block sizes, checked against a simple model.
+
+mod reference;
+
+use proptest::collection::{btree_map, vec};
+use proptest::prelude::*;
+use proptest::sample::select;
+use proptest::test_runner::{Config, RngSeed, TestRunner};
+use reference::{BAR, BEAT, DRUM_CHANNEL, Event, Note, Reference, STEP, Score};
+use tactus_engine::{Beats, EditStart, MeterChange, MidiEvent, Output, Timeline};
+
+use crate::rig::Rig;
+use crate::score::{BASS, DRUMS, LEAD, Write, score};
+
+/// Low, so that a run covers several bars in few frames.
+const RATE: f64 = 8000.0;
+
+pub(crate) fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+}
+
+#[derive(Clone, Debug)]
+enum Deed {
+    Seek(i64),
+    Playing(bool),
+    Speed(i64),
+    Cycle(Option<(i64, i64)>),
+    Edit(Score, EditStart),
+    Transpose(u8),
+    Panic,
+    Reset,
+}
+
+/// Few keys and starts, so that notes overlap, and an edit keeps some of them.
+fn any_score() -> impl Strategy<Value = Score> {
+    let start = prop_oneof![(0..4_i64).prop_map(|beat| beat * 12), 0..48_i64];
+    let notes = btree_map((start, select(vec![0, 1, DRUM_CHANNEL]), 60..62_u8), 1..23_i64, 0..14);
+    (notes, 1..3_i64).prop_map(|(notes, bars)| {
+        let note = |((start, channel, key), steps): ((i64, u8, u8), i64)| Note {
+            start: start * STEP,
+            end: (start + steps) * STEP,
+            channel,
+            key,
+        };
+        let notes = notes.into_iter().map(note).filter(|note| note.start < bars * BAR);
+        Score { notes: notes.collect(), length: bars * BAR }
+    })
+}
+
+fn deed() -> impl Strategy<Value = Deed> {
+    let cycle = (-1..4_i64, 1..5_i64).prop_map(|(at, beats)| (at * BEAT, (at + beats) * BEAT));
+    let start = select(vec![EditStart::AtOnce, EditStart::NextBeat, EditStart::NextBar]);
+    prop_oneof![
+        2 => (-12..96_i64).prop_map(|step| Deed::Seek(step * STEP)),
+        1 => (-BEAT..8 * BEAT).prop_map(Deed::Seek),
+        2 => proptest::bool::weighted(0.7).prop_map(Deed::Playing),
+        2 => (20..90_i64).prop_map(Deed::Speed),
+        2 => proptest::option::weighted(0.8, cycle).prop_map(Deed::Cycle),
+        4 => (any_score(), start).prop_map(|(score, start)| Deed::Edit(score, start)),
+        1 => (0..3_u8).prop_map(Deed::Transpose),
+        1 => select(vec![Deed::Panic, Deed::Reset]),
+    ]
+}
+
+fn beats(units: i64) -> f64 {
+    units as f64 / BEAT as f64
+}
+
+fn timeline(model: &Score) -> Timeline {
+    let mut empty = score(&[]).lasting(beats(model.length));
+    empty.meters.push(MeterChange { at: Beats(0.0), upper: 2, lower: 4 });
+    model.notes.iter().fold(empty, |timeline, note| {
+        let strip = [LEAD, BASS].get(usize::from(note.channel)).copied().unwrap_or(DRUMS);
+        timeline.note(strip, beats(note.start), beats(note.end), note.key.into())
+    })
+}
+
+/// A player cannot tell such a seek from jitter, or from a loop's return.
+fn is_unclear(model: &Reference, to: i64) -> bool {
+    let off_beat = (to - model.position + BEAT / 2).rem_euclid(BEAT) - BEAT / 2;
+    model.playing && (off_beat.abs() < BEAT / 7 || model.cycle.is_some_and(|(at, _)| (to - at).abs() < 200))
+}
+
+fn apply(deed: Deed, model: &mut Reference, rig: &mut Rig) {
+    match deed {
+        Deed::Seek(to) if is_unclear(model, to) => {}
+        Deed::Seek(to) => (model.position, model.jump) = (to, Some(to)),
+        Deed::Playing(playing) => model.playing = playing,
+        Deed::Speed(speed) => model.speed = speed,
+        Deed::Cycle(cycle) => model.cycle = cycle,
+        Deed::Edit(score, start) => {
+            rig.edit(timeline(&score));
+            rig.settings.edit_start = start;
+            model.waiting = Some((score, start));
+        }
+        Deed::Transpose(semitones) => {
+            rig.settings.transpose = semitones.into();
+            model.needs_review |= model.transpose != semitones;
+            model.transpose = semitones;
+        }
+        Deed::Panic => {
+            rig.publisher.panic();
+            model.sounding.clear();
+        }
+        Deed::Reset => {
+            rig.reset();
+            model.jump = Some(model.position);
+        }
+    }
+}
+
+fn block(frames: usize, model: &mut Reference, rig: &mut Rig) {
+    rig.time.playing = model.playing;
+    rig.time.beats_per_minute = Some(beats(model.speed) * RATE * 60.0);
+    rig.time.loop_beats = model.cycle.map(|(start, end)| (beats(start), beats(end)));
+    rig.seek(beats(model.position));
+    rig.block(frames);
+    model.block(frames);
+}
+
+fn run(score: Score, looping: bool, deeds: Vec<(Deed, usize, Vec<usize>)>) {
+    let mut rig = Rig::at_rate(timeline(&score), RATE);
+    (rig.settings.looping, rig.settings.output) = (looping, Output::Midi);
+    let mut model =
+        Reference { score, looping, speed: 60, playing: true, jump: Some(0), ..Default::default() };
+    for (deed, first, others) in deeds.into_iter().chain([(Deed::Playing(false), 1, vec![])]) {
+        apply(deed, &mut model, &mut rig);
+        [first].iter().chain(&others).for_each(|&frames| block(frames, &mut model, &mut rig));
+    }
+
+    let note = |&(frame, event): &(u64, MidiEvent)| match event {
+        MidiEvent::NoteOn { channel, key, .. } => Some((frame, true, channel, key)),
+        MidiEvent::NoteOff { channel, key } => Some((frame, false, channel, key)),
+        _ => None,
+    };
+    let mut sent: Vec<Event> = rig.events.iter().filter_map(note).collect();
+    assert!(sent.is_sorted_by_key(|&(frame, is_on, ..)| (frame, is_on)), "an on before an off");
+    sent.sort_unstable();
+    assert_eq!(sent, model.events);
+    assert_eq!(rig.held(), 0);
+}
+
+#[test]
+fn ten_thousand_runs_agree_with_the_model() {
+    let others = vec(prop_oneof![0..3_usize, 0..1500_usize], 0..3);
+    let runs = (any_score(), any::<bool>(), vec((deed(), 1..700_usize, others), 1..12));
+    let outcome = TestRunner::new(seeded(10_000)).run(&runs, |(score, looping, deeds)| {
+        run(score, looping, deeds);
+        Ok(())
+    });
+    outcome.unwrap();
+}
