@@ -84,7 +84,8 @@ impl Wire {
 
     /// For notes that a synth holds though we do not.
     pub(crate) fn send_all_notes_off(&mut self) {
-        for channel in (0..CHANNELS as u8).filter(|channel| self.used_channels >> channel & 1 == 1) {
+        for channel in (0..CHANNELS as u8).filter(|channel| self.used_channels >> channel & 1 == 1)
+        {
             self.controls.set(channel, controller::ALL_NOTES_OFF, 0);
         }
     }

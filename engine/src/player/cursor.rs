@@ -25,7 +25,8 @@ impl Cursor {
             note: schedule.notes().partition_point(|note| is_past(note.start)),
             clip: schedule.clips().partition_point(|clip| is_past(clip.start)),
             control: schedule.controls().partition_point(|change| is_past(change.at)),
-            tempo: (track.layout.tempo == TempoSource::Score).then(|| track.beat_at(pass, position)),
+            tempo: (track.layout.tempo == TempoSource::Score)
+                .then(|| track.beat_at(pass, position)),
         }
     }
 

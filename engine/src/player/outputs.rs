@@ -23,7 +23,12 @@ pub(super) struct Tone {
 
 impl Tone {
     /// Gives `None` for a pitch that lies off the keyboard.
-    pub(super) fn new(edition: &Edition, strip: u32, pitch: Semitones, velocity: u8) -> Option<Self> {
+    pub(super) fn new(
+        edition: &Edition,
+        strip: u32,
+        pitch: Semitones,
+        velocity: u8,
+    ) -> Option<Self> {
         let schedule = edition.schedule();
         let strip = schedule.strips().get(strip as usize)?;
         let part = schedule.parts().get(strip.part as usize)?;

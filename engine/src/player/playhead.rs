@@ -111,9 +111,17 @@ impl Playhead {
     }
 
     /// Our own clock starts at position 0, and `start` is the beat that is to lie there.
-    pub(super) fn jump(&mut self, jump: Jump, start: Option<Beats>, now: &Moment, outputs: &mut Outputs) {
+    pub(super) fn jump(
+        &mut self,
+        jump: Jump,
+        start: Option<Beats>,
+        now: &Moment,
+        outputs: &mut Outputs,
+    ) {
         let is_in_score = now.position >= 0.0;
-        if let Some(back) = jump.hidden_loop.filter(|&it| is_in_score && self.track.repeats_after(it)) {
+        if let Some(back) =
+            jump.hidden_loop.filter(|&it| is_in_score && self.track.repeats_after(it))
+        {
             // What we played past the loop's end is just what its start holds.
             self.track.slide(-back);
             self.notes.slide(-back);

@@ -75,13 +75,21 @@ impl Track {
     }
 
     pub(super) fn end_of_pass(&self, pass: u64) -> f64 {
-        if self.layout.looping { self.position(pass, Beats(0.0)) + self.period } else { f64::INFINITY }
+        if self.layout.looping {
+            self.position(pass, Beats(0.0)) + self.period
+        } else {
+            f64::INFINITY
+        }
     }
 
     /// A note may ring into the next pass, but only until it starts again there.
     pub(super) fn end_of_note(&self, pass: u64, note: &Note) -> f64 {
         let end = self.position(pass, note.end);
-        if self.layout.looping { end.min(self.position(pass, note.start) + self.period) } else { end }
+        if self.layout.looping {
+            end.min(self.position(pass, note.start) + self.period)
+        } else {
+            end
+        }
     }
 
     /// The notes of `pass` that start before `position` and do not end before it.

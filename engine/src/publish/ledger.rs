@@ -21,9 +21,11 @@ pub(super) struct Ledger {
 
 impl Ledger {
     pub(super) fn add(&mut self, schedule: Arc<Schedule>) -> Arc<Edition> {
-        let instruments = schedule.parts().iter().map(|part| (&part.instrument, part.channel.into()));
+        let instruments =
+            schedule.parts().iter().map(|part| (&part.instrument, part.channel.into()));
         let samples = schedule.clips().iter().map(|clip| (&clip.samples, sketch(&clip.samples)));
-        let (instruments, samples) = (self.instruments.keep(instruments), self.samples.keep(samples));
+        let (instruments, samples) =
+            (self.instruments.keep(instruments), self.samples.keep(samples));
         self.mutes.follow(schedule.parts());
         let edition = Arc::new(Edition::new(schedule, instruments, samples));
         self.mutes.apply(&edition);

@@ -66,7 +66,13 @@ impl Link {
 
     pub(super) fn request(&self, request: Request) {
         let number = match request {
-            Request::Play(from) => if from.0 > 0.0 { from.0.min(1e9) } else { 0.0 },
+            Request::Play(from) => {
+                if from.0 > 0.0 {
+                    from.0.min(1e9)
+                } else {
+                    0.0
+                }
+            }
             Request::Stop => STOP,
         };
         self.request.store(number, Release);

@@ -105,7 +105,9 @@ impl Schedule {
     /// The indexes of the clips that have started by `beat`, and may still sound at a likely tempo.
     pub(crate) fn clips_near(&self, beat: Beats) -> impl Iterator<Item = usize> {
         let started = self.clips.partition_point(|clip| clip.start <= beat);
-        self.clip_ends.ending_after(&self.clips, started, beat.0, latest_end).map(|(index, _)| index)
+        self.clip_ends
+            .ending_after(&self.clips, started, beat.0, latest_end)
+            .map(|(index, _)| index)
     }
 
     pub(crate) fn controls(&self) -> &[ControlChange] {

@@ -149,7 +149,8 @@ impl Follower {
         let back = ((expected - host.position) / host.beat).round() * host.beat;
         let overshoot = expected.rem_euclid(host.beat);
         let is_wrap = back > 0.0
-            && (expected - back - host.position).abs() <= slack(self.speed).min(overshoot / 2.0)
+            && (expected - back - host.position).abs()
+                <= (overshoot / 2.0).clamp(self.speed, slack(self.speed))
             && (0.5 * self.speed..travelled.min(host.beat - self.speed)).contains(&overshoot);
         self.move_to(host.position);
         if is_wrap && self.jump.is_none() {

@@ -74,7 +74,9 @@ impl Transport {
         self.origin.update(settings.start_bar, host, &now, schedule.meter().bar(0).length().0);
         let tempo = if now.has_tempo { settings.tempo } else { TempoSource::Score };
         let (position, origin, looped, per_second) = match tempo {
-            TempoSource::Host => (now.beats, self.origin.beats, now.loop_beats, now.beats_per_second),
+            TempoSource::Host => {
+                (now.beats, self.origin.beats, now.loop_beats, now.beats_per_second)
+            }
             TempoSource::Score => (now.seconds, self.origin.seconds, now.loop_seconds, 1.0),
         };
         let sighting = Sighting {

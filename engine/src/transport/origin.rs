@@ -15,7 +15,13 @@ pub(super) struct Origin {
 
 impl Origin {
     /// `usual_bar` is the length of a bar, in beats, if the host has no meter.
-    pub(super) fn update(&mut self, start_bar: u32, host: &HostTime, now: &Reading, usual_bar: f64) {
+    pub(super) fn update(
+        &mut self,
+        start_bar: u32,
+        host: &HostTime,
+        now: &Reading,
+        usual_bar: f64,
+    ) {
         let bar = start_bar.saturating_sub(1);
         if bar == 0 {
             *self = Self::default();
@@ -33,7 +39,7 @@ impl Origin {
         // While the host rests, its user may change the meter or the tempo of the whole song.
         let is_stale = !host.playing && has_one_meter;
         if !is_behind || is_stale {
-        let seconds = now.seconds + (beats - now.beats) / now.beats_per_second;
+            let seconds = now.seconds + (beats - now.beats) / now.beats_per_second;
             *self = Self { bar, beats, seconds };
         }
     }

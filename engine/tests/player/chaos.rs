@@ -85,7 +85,11 @@ fn timeline(items: &[(u8, f64, f64, f32)]) -> Timeline {
         6 => score.clip(at, ramp()),
         7 => score.tempo(at, amount * 100.0),
         _ => {
-            score.meters.push(MeterChange { at: Beats(at), upper: amount as u16, lower: pitch as u16 });
+            score.meters.push(MeterChange {
+                at: Beats(at),
+                upper: amount as u16,
+                lower: pitch as u16,
+            });
             score
         }
     })

@@ -1,6 +1,6 @@
 //! Controllers, bends, programs, and pitches between the keys.
 
-use tactus_engine::{Echo, Beats, MidiEvent};
+use tactus_engine::{Beats, Echo, MidiEvent};
 
 use crate::rig::{BEAT, Rig, peak};
 use crate::score::{Write, score};
@@ -43,7 +43,8 @@ fn a_seek_to_before_a_controller_puts_it_to_rest() {
 
 #[test]
 fn each_pass_starts_with_the_controllers_of_the_first() {
-    let mut rig = Rig::new(score(&[]).cc(0.0, 7, 40).cc(2.0, 7, 90).cc(2.0, 1, 64).cc(3.0, 64, 127));
+    let mut rig =
+        Rig::new(score(&[]).cc(0.0, 7, 40).cc(2.0, 7, 90).cc(2.0, 1, 64).cc(3.0, 64, 127));
     rig.run(4 * BEAT + 1);
     assert_eq!(rig.log_from(4 * BEAT), "96000 cc 64=0, 96000 cc 1=0, 96000 cc 7=40");
 }
@@ -89,9 +90,8 @@ fn programs_go_out_only_when_asked_for_and_once_for_each_start() {
 
 #[test]
 fn a_flood_of_controllers_into_a_full_queue_still_ends_with_the_pedal_up() {
-    let flood = (0..5000).fold(score(&[]).cc(0.0, 64, 127), |score, step| {
-        score.cc(1.0, 20, (step % 100) as u8)
-    });
+    let flood = (0..5000)
+        .fold(score(&[]).cc(0.0, 64, 127), |score, step| score.cc(1.0, 20, (step % 100) as u8));
     let mut rig = Rig::new(flood);
     rig.run(100);
     rig.port.room = 0;

@@ -41,7 +41,11 @@ fn a_loop_that_is_rounded_to_frames_either_way_plays_its_first_note_once() {
         };
         for tells in [true, false] {
             assert_once_a_pass(&looped(1.0, tells, split), pass, 1.0);
-            assert_once_a_pass(&looped(1.0, tells, |frame| (512, (frame + 512.0) % pass)), pass, 512.0);
+            assert_once_a_pass(
+                &looped(1.0, tells, |frame| (512, (frame + 512.0) % pass)),
+                pass,
+                512.0,
+            );
         }
     }
 }

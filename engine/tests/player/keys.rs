@@ -48,7 +48,8 @@ fn a_key_ends_when_its_mode_or_its_output_does() {
 
 #[test]
 fn a_key_transposes_all_but_the_drums_until_the_next_key() {
-    let mut rig = Rig::new(score(&[(0.0, 1.0, 60.0), (1.0, 2.0, 64.0)]).note(DRUMS, 1.0, 2.0, 36.0));
+    let mut rig =
+        Rig::new(score(&[(0.0, 1.0, 60.0), (1.0, 2.0, 64.0)]).note(DRUMS, 1.0, 2.0, 36.0));
     (rig.settings.keys, rig.settings.transpose) = (Keys::Transpose, 12);
     rig.key(100, 62, 100);
     rig.key(200, 62, 0);

@@ -69,7 +69,14 @@ impl Write for Timeline {
 
     fn clip(mut self, start: f64, samples: Arc<Samples>) -> Self {
         let (start, place) = (Beats(start), Place::default());
-        self.clips.push(Clip { start, offset_seconds: 0.0, seconds: 1.0, samples, strip: BASS, place });
+        self.clips.push(Clip {
+            start,
+            offset_seconds: 0.0,
+            seconds: 1.0,
+            samples,
+            strip: BASS,
+            place,
+        });
         self
     }
 

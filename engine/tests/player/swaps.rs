@@ -34,13 +34,18 @@ fn swaps_from_another_thread_lose_no_note_and_free_everything() {
     let traces = editor.join().unwrap();
     rig.block(16);
     let passes = (rig.audio.len() as u64).div_ceil(4 * BEAT);
-    assert!((1..=passes).contains(&(rig.ons(30).len() as u64)), "an unchanged note was struck again");
+    assert!(
+        (1..=passes).contains(&(rig.ons(30).len() as u64)),
+        "an unchanged note was struck again"
+    );
 
     rig.edit(score(&[]));
     rig.run(BEAT);
     rig.publisher.collect();
     assert_eq!(rig.held(), 0);
-    assert!(traces.iter().all(|(schedule, sound)| schedule.strong_count() + sound.strong_count() == 0));
+    assert!(
+        traces.iter().all(|(schedule, sound)| schedule.strong_count() + sound.strong_count() == 0)
+    );
 }
 
 #[test]

@@ -78,7 +78,8 @@ fn timeline(model: &Score) -> Timeline {
 /// A player cannot tell such a seek from jitter, or from a loop's return.
 fn is_unclear(model: &Reference, to: i64) -> bool {
     let off_beat = (to - model.position + BEAT / 2).rem_euclid(BEAT) - BEAT / 2;
-    model.playing && (off_beat.abs() < BEAT / 7 || model.cycle.is_some_and(|(at, _)| (to - at).abs() < 200))
+    model.playing
+        && (off_beat.abs() < BEAT / 7 || model.cycle.is_some_and(|(at, _)| (to - at).abs() < 200))
 }
 
 fn apply(deed: Deed, model: &mut Reference, rig: &mut Rig) {

@@ -81,7 +81,9 @@ impl Reference {
     fn advance(&mut self) {
         let before = self.position;
         self.position += self.speed;
-        if let Some((start, end)) = self.cycle.filter(|&(_, end)| before < end && end <= self.position) {
+        if let Some((start, end)) =
+            self.cycle.filter(|&(_, end)| before < end && end <= self.position)
+        {
             self.position -= end - start;
             self.jump = Some(start);
         }
@@ -101,7 +103,8 @@ impl Reference {
             (self.played_to, self.needs_review) = (2 * to - self.slack(), true);
         }
         let from = self.played_to;
-        let is_due = |line: i64| from <= 0 || (from + 2 * line - 1) / (2 * line) * (2 * line) < until;
+        let is_due =
+            |line: i64| from <= 0 || (from + 2 * line - 1) / (2 * line) * (2 * line) < until;
         let edit = self.waiting.take_if(|(_, start)| match start {
             _ if jump.is_some() => true,
             EditStart::AtOnce => from < until,
@@ -116,8 +119,10 @@ impl Reference {
         let before = std::mem::take(&mut self.sounding);
         for (note, start, end) in self.all_notes() {
             let is_held = 2 * start < from && 2 * end >= until;
-            let goes_on = is_held && before.iter().any(|old| Note { end: note.end, ..*old } == note);
-            let has_a_rest = note.channel != DRUM_CHANNEL && 2 * (end - self.position) > self.slack();
+            let goes_on =
+                is_held && before.iter().any(|old| Note { end: note.end, ..*old } == note);
+            let has_a_rest =
+                note.channel != DRUM_CHANNEL && 2 * (end - self.position) > self.slack();
             let is_picked_up = is_held && !goes_on && self.needs_review && has_a_rest;
             if is_picked_up || (from..until).contains(&(2 * start)) {
                 struck.push(note);
