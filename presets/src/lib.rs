@@ -30,4 +30,19 @@ macro_rules! preset {
 pub const FIRST: Preset = preset!("first".tactus, "Welcome", "A tune, chords, bass and drums");
 
 /// In the order in which to learn them.
-pub const ALL: &[Preset] = &[FIRST];
+pub const ALL: &[Preset] = &[
+    FIRST,
+    preset!("notes".tactus, "First notes", "Letters, lengths and bar checks"),
+    preset!("round".tactus, "Round", "Degrees, and a function for each voice"),
+    preset!("chorale".tactus, "Chorale", "Four voices, and a slowing close"),
+    preset!("waltz".tactus, "Waltz", "A meter, a pickup and dynamics"),
+    preset!("blues".tactus, "Blues", "One riff through twelve swung bars"),
+    preset!("jazz".tactus, "Jazz changes", "Chord symbols, comping and a walking bass"),
+    preset!("house".tactus, "House", "Drum grids"),
+    preset!("techno".tactus, "Techno", "A synth with glide and a filter sweep"),
+    preset!("euclid".tactus, "Euclid", "Hits spread evenly over steps"),
+    preset!("polyrhythm".tactus, "Polyrhythm", "Three against four against five"),
+    preset!("ambient".tactus, "Ambient", "A piece written by chance"),
+    preset!("maqam".tactus, "Maqam", "A scale with quarter tones"),
+    preset!("pluck".tactus, "Plucked string", "Sounds built from samples and formulas"),
+];
