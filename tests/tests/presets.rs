@@ -8,7 +8,7 @@ use tactus_engine::Bounce;
 use tactus_lang::score::Score;
 use tactus_lang::{Language, Options, compile, decode};
 use tactus_presets::{ALL, Preset};
-use tactus_tests::peak;
+use tactus_tests::sound::peak;
 
 fn score(preset: &Preset, text: &str) -> Score {
     let language = Language::from_extension(preset.extension).unwrap();
