@@ -11,5 +11,12 @@ mod standalone;
 #[cfg(feature = "standalone")]
 pub use standalone::run_standalone;
 
+/// Loads `json` as a project's score, and gives what would be saved.
+#[cfg(feature = "fuzzing")]
+#[doc(hidden)]
+pub fn reopen(json: &str) -> String {
+    model::Model::reopen(json)
+}
+
 nice_plug::nice_export_clap!(host::Tactus);
 nice_plug::nice_export_vst3!(host::Tactus);

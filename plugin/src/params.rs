@@ -2,6 +2,7 @@
 
 use std::sync::atomic::{AtomicI32, Ordering};
 
+use nice_plug::plugin::ParamValue;
 use nice_plug::prelude::*;
 use tactus_engine::{EditStart, Keys, Output, Settings, TempoSource};
 
@@ -105,24 +106,37 @@ impl Default for Parameters {
 }
 
 impl Parameters {
-    /// Any thread. The framework does not check a loaded value against its range, so this does.
+    /// Any thread.
     pub(crate) fn settings(&self) -> Settings {
         let gain_db = self.gain.value();
         Settings {
             output: self.output.value().into(),
-            gain: if gain_db > SILENT_DB {
-                util::db_to_gain(gain_db.min(MOST_GAIN_DB))
-            } else {
-                0.0
-            },
-            transpose: self.transpose.value().clamp(-MOST_TRANSPOSE, MOST_TRANSPOSE),
+            gain: if gain_db > SILENT_DB { util::db_to_gain(gain_db) } else { 0.0 },
+            transpose: self.transpose.value(),
             looping: self.looping.value(),
-            start_bar: self.start_bar.value().clamp(1, LAST_START_BAR).unsigned_abs(),
+            start_bar: self.start_bar.value().unsigned_abs(),
             tempo: self.tempo.value().into(),
             edit_start: self.edit_start.value().into(),
             keys: self.keys.value().into(),
             send_programs: self.send_programs.value(),
         }
+    }
+
+    /// The framework takes a loaded number as it is, and may then panic over it.
+    pub(crate) fn keep_in_range(loaded: &mut PluginState) {
+        loaded.params.retain(|id, value| {
+            match (id.as_str(), value) {
+                ("gain", ParamValue::F32(db)) => *db = db.clamp(SILENT_DB, MOST_GAIN_DB),
+                ("transpose", ParamValue::I32(by)) => {
+                    *by = (*by).clamp(-MOST_TRANSPOSE, MOST_TRANSPOSE)
+                }
+                ("start-bar", ParamValue::I32(bar)) => *bar = (*bar).clamp(1, LAST_START_BAR),
+                ("edits", ParamValue::I32(count)) => *count = count.rem_euclid(EDIT_COUNTS),
+                (_, ParamValue::F32(_) | ParamValue::I32(_)) => return false,
+                (_, ParamValue::Bool(_) | ParamValue::String(_)) => {}
+            }
+            true
+        });
     }
 
     /// Makes the host take its project for changed. GUI thread.

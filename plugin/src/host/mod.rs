@@ -103,6 +103,10 @@ impl Plugin for Tactus {
         self.window()
     }
 
+    fn filter_state(state: &mut PluginState) {
+        Parameters::keep_in_range(state);
+    }
+
     fn activate(
         &mut self,
         layout: &AudioIOLayout,

@@ -56,6 +56,15 @@ struct Core {
 impl Model {
     /// A model that plays the first preset, and its end on the audio thread.
     pub(crate) fn new() -> (Self, Processor) {
+        let (mut model, processor) = Self::idle();
+        model.threads.extend(spawn("tactus-compiler", &model.core, Core::compile_requests));
+        model.threads.extend(spawn("tactus-keeper", &model.core, Core::keep));
+        model.restore(Project::of(Draft::tactus(tactus_presets::FIRST.text)));
+        (model, processor)
+    }
+
+    /// With no text and no thread.
+    fn idle() -> (Self, Processor) {
         let publisher = Publisher::new();
         let has_sounded = Arc::<AtomicBool>::default();
         let (take_sender, recorder) = take::channel();
@@ -67,11 +76,7 @@ impl Model {
             has_sounded: has_sounded.clone(),
             listener: Mutex::new(Box::new(|| {})),
         });
-        let worker = spawn("tactus-compiler", &core, Core::compile_requests);
-        let keeper = spawn("tactus-keeper", &core, Core::keep);
-        let threads = worker.into_iter().chain(keeper).collect();
-        let model = Self { core, threads, job_thread: Mutex::new(None) };
-        model.restore(Project::of(Draft::tactus(tactus_presets::FIRST.text)));
+        let model = Self { core, threads: Vec::new(), job_thread: Mutex::new(None) };
         (model, Processor::new(publisher, take_sender, key_sender, has_sounded))
     }
 

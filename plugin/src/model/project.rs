@@ -7,6 +7,7 @@ use tactus_lang::Options;
 use super::copies::Reach;
 use super::file::File;
 use super::format::Project;
+use super::request::Request;
 use super::state::{Change, State};
 use super::{Draft, Hearing, Model};
 
@@ -35,25 +36,23 @@ impl Model {
 
     /// Compiles before it returns, so that the first block sounds. Touches nothing on disk.
     pub(crate) fn load_project(&self, json: &str) {
-        match Project::parse(json) {
-            Ok(project) => self.restore(project),
-            Err(why) => {
-                let unreadable = Unreadable { json: json.into(), why };
-                self.restore_keeping(Project::of(Draft::tactus("")), Some(unreadable));
-            }
-        }
+        self.finish_loading(self.core.change(|state| state.load(json)));
     }
 
     pub(crate) fn restore(&self, project: Project) {
-        self.restore_keeping(project, None);
+        self.finish_loading(self.core.change(|state| state.restore(project)));
     }
 
-    fn restore_keeping(&self, project: Project, unreadable: Option<Unreadable>) {
-        let request = self.core.change(|state| {
-            state.restore(project);
-            state.unreadable = unreadable;
-            state.request(Reach::Project)
-        });
+    /// What is saved after `json` is loaded, with no thread and few steps.
+    #[cfg(feature = "fuzzing")]
+    pub(crate) fn reopen(json: &str) -> String {
+        let (model, _) = Self::idle();
+        let request = model.core.change(|state| state.load(json));
+        model.finish_loading(Request { steps: 200_000, ..request });
+        model.save_project()
+    }
+
+    fn finish_loading(&self, request: Request) {
         let finished = if request.steps > Options::DEFAULT_STEPS {
             request.run_until(Instant::now() + LONGEST_LOAD)
         } else {
@@ -100,7 +99,18 @@ impl State {
         }
     }
 
-    fn restore(&mut self, project: Project) {
+    fn load(&mut self, json: &str) -> Request {
+        match Project::parse(json) {
+            Ok(project) => self.restore(project),
+            Err(why) => {
+                let request = self.restore(Project::of(Draft::tactus("")));
+                self.unreadable = Some(Unreadable { json: json.into(), why });
+                request
+            }
+        }
+    }
+
+    fn restore(&mut self, project: Project) -> Request {
         self.draft = project.draft;
         self.last_good = project.last_good;
         self.copies = project.copies;
@@ -110,9 +120,11 @@ impl State {
         self.step_limit = project.step_limit;
         self.playing = None;
         self.notice = None;
+        self.unreadable = None;
         self.change = Change::None;
         if let Some(job) = &mut self.job {
             job.disown();
         }
+        self.request(Reach::Project)
     }
 }
