@@ -62,7 +62,7 @@ pub(super) fn lower(linked: &Linked) -> Outcome<Program> {
         match pass.waiting.pop() {
             None => return Ok(pass.core.finish(main)),
             // A function that ends only by calling itself gives nothing.
-            Some(endless) if results.len() == known => drop(results.insert(endless, Type::UNIT)),
+            Some(endless) if results.len() == known => _ = results.insert(endless, Type::UNIT),
             Some(_) => {}
         }
     }
@@ -94,7 +94,7 @@ impl<'a> Lowering<'a> {
             budget::spend(40)?;
             match item {
                 Item::Function(function) => {
-                    drop(self.functions.insert(&function.name.text, function))
+                    self.functions.insert(&function.name.text, function);
                 }
                 Item::Type(name, members) => self.declare_record(name, members)?,
                 _ => {}
@@ -109,7 +109,7 @@ impl<'a> Lowering<'a> {
         for item in items {
             match item {
                 Item::Expression(id) => nodes.push(self.expression(*id)?.node),
-                Item::Type(name, _) => drop(self.record_named(name)?),
+                Item::Type(name, _) => _ = self.record_named(name)?,
                 _ => {}
             }
         }

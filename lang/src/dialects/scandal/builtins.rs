@@ -6,27 +6,34 @@ use super::tree::Declared::{self, Array, Float, Int, Text};
 use super::tree::{Builtin, Command};
 use super::types::{Type, Typed};
 use crate::base::{Outcome, Span, budget};
-use crate::core::{Node, NodeId, Run, Unary, Value};
+use crate::core::{Node, NodeId, Operator, Precision, Run, Unary, Value};
 use crate::dialects::common::{Id, arguments, error, java_float};
 
 type Work = fn(&mut Run, &mut [Value]) -> Outcome<Value>;
 
 impl Lowering<'_, '_> {
     pub(super) fn builtin(&mut self, builtin: Builtin, given: &[Id], span: Span) -> Outcome<Typed> {
-        let (takes, gives, work): (&[Declared], _, Work) = match builtin {
+        let (takes, work): (&[Declared], Work) = match builtin {
             Builtin::Size => {
                 let array = self.arguments(&[Array], given, span)?[0];
                 return Ok(self.typed(Node::Unary(Unary::Count, array), Int, span));
             }
-            Builtin::Cos => return self.math(|angle| single(libm::cos(angle)), given, span),
+            Builtin::Cos => {
+                return self.math(|angle| f64::from(libm::cos(angle) as f32), given, span);
+            }
             Builtin::Floor => return self.math(libm::floor, given, span),
-            Builtin::Pow => (&[Float, Float], Float, power),
-            Builtin::New => (&[Int], Array, samples::zeros),
-            Builtin::Read => (&[Text, Int], Array, samples::read),
-            Builtin::Record => (&[Int], Array, samples::record),
+            Builtin::Pow => {
+                let sides = self.arguments(&[Float, Float], given, span)?;
+                let power =
+                    Node::Arithmetic(Precision::Single, Operator::Power, sides[0], sides[1]);
+                return Ok(self.typed(power, Float, span));
+            }
+            Builtin::New => (&[Int], samples::zeros),
+            Builtin::Read => (&[Text, Int], samples::read),
+            Builtin::Record => (&[Int], samples::record),
         };
         let given = self.arguments(takes, given, span)?;
-        Ok(Typed { node: self.core.intrinsic(given, span, work), ty: Type::Plain(gives), span })
+        Ok(Typed { node: self.core.intrinsic(given, span, work), ty: Type::Plain(Array), span })
     }
 
     pub(super) fn command(
@@ -83,14 +90,4 @@ fn require_count(count: usize, given: &[Id], span: Span) -> Outcome<()> {
         return Err(error(span, format!("this takes {}, not {}", arguments(count), given.len())));
     }
     Ok(())
-}
-
-fn power(_: &mut Run, values: &mut [Value]) -> Outcome<Value> {
-    budget::spend(12)?;
-    let (base, exponent) = (values[0].to_number()?.to_f64(), values[1].to_number()?.to_f64());
-    Ok(Value::Float(single(libm::pow(base, exponent))))
-}
-
-fn single(float: f64) -> f64 {
-    f64::from(float as f32)
 }

@@ -136,8 +136,8 @@ impl Lowering<'_, '_> {
             Operator::AtLeast => self.comparison(left, core::Operator::AtLeast, right)?,
             Operator::Equal => self.comparison(left, core::Operator::Equal, right)?,
             Operator::Unequal => self.comparison(left, core::Operator::Unequal, right)?,
-            Operator::And => return self.logic(left, |left, right| left & right, right, span),
-            Operator::Or => return self.logic(left, |left, right| left | right, right, span),
+            Operator::And => return self.logic(left, true, right, span),
+            Operator::Or => return self.logic(left, false, right, span),
         };
         Ok(self.typed(node, declared, span))
     }
@@ -164,24 +164,20 @@ impl Lowering<'_, '_> {
     }
 
     /// Both sides are always evaluated, and numbers are combined bit by bit.
-    fn logic(
-        &mut self,
-        left: Typed,
-        combine: fn(i64, i64) -> i64,
-        right: Typed,
-        span: Span,
-    ) -> Outcome<Typed> {
-        let mut operands = Vec::new();
-        for side in [left, right] {
-            let is_bool = side.declared()? == Declared::Bool;
-            operands.push(if is_bool { side.node } else { self.convert(side, Declared::Int)? });
+    fn logic(&mut self, left: Typed, is_and: bool, right: Typed, span: Span) -> Outcome<Typed> {
+        if (left.declared()?, right.declared()?) == (Declared::Bool, Declared::Bool) {
+            let held = [left, right].map(|side| (self.core.variable("", self.function), side.node));
+            let [left, right] = held.map(|(id, _)| self.core.add(Node::Variable(id), span));
+            let result = if is_and { Node::And(left, right) } else { Node::Or(left, right) };
+            let nodes = held.map(|(id, side)| Node::Set(id, side)).into_iter().chain([result]);
+            let nodes = nodes.map(|node| self.core.add(node, span)).collect();
+            return Ok(self.typed(Node::Block(nodes), Declared::Bool, span));
         }
-        let node = self.core.intrinsic(operands, span, move |_, values| {
-            let bits = |value: &Value| match value {
-                Value::Bool(truth) => Ok(i64::from(*truth)),
-                _ => value.to_whole(),
-            };
-            Ok(Value::Bool(combine(bits(&values[0])?, bits(&values[1])?) != 0))
+        let (left, right) = (self.bool_as_int(left), self.bool_as_int(right));
+        let sides = vec![self.convert(left, Declared::Int)?, self.convert(right, Declared::Int)?];
+        let node = self.core.intrinsic(sides, span, move |_, sides| {
+            let (left, right) = (sides[0].to_whole()?, sides[1].to_whole()?);
+            Ok(Value::Bool(if is_and { left & right } else { left | right } != 0))
         });
         Ok(Typed { node, ty: Type::Plain(Declared::Bool), span })
     }

@@ -1,0 +1,88 @@
+//! Every kind of file that SoX writes.
+
+use proptest::prelude::*;
+use tactus_lang::formats::audio::decode;
+
+use crate::sox;
+
+const KINDS: &[(&str, &str)] = &[
+    ("-r 8000 -c 1 -b 8", "wav"),
+    ("-r 44100 -c 2 -b 16", "wav"),
+    ("-r 44100 -c 2 -b 16 -B", "wav"),
+    ("-r 96000 -c 6 -b 24", "wav"),
+    ("-r 48000 -c 3 -b 32", "wav"),
+    ("-r 22050 -c 2 -b 32 -e floating-point", "wav"),
+    ("-r 48000 -c 1 -b 64 -e floating-point", "wav"),
+    ("-r 8000 -c 2 -e mu-law", "wav"),
+    ("-r 8000 -c 1 -e a-law", "wav"),
+    ("-r 11025 -c 1 -b 8", "aiff"),
+    ("-r 44100 -c 2 -b 16", "aiff"),
+    ("-r 88200 -c 2 -b 24", "aiff"),
+    ("-r 44100 -c 2 -b 32 -e floating-point", "aifc"),
+    ("-r 44100 -c 2 -b 16", "flac"),
+    ("-r 192000 -c 3 -b 24", "flac"),
+];
+
+#[test]
+fn we_hear_what_sox_hears() {
+    for (format, extension) in KINDS {
+        let file = sox::make(format, extension);
+        let (ours, theirs) = (decode(&file).unwrap(), sox::read(&file, extension));
+        let shape = (ours.rate, ours.channels, ours.data.len());
+        assert_eq!(shape, (theirs.rate, theirs.channels, theirs.samples.len()), "{format}");
+        let errors = ours.data.iter().zip(&theirs.samples).map(|(a, b)| (a - b).abs());
+        assert!(errors.fold(0.0, f32::max) < 1e-6, "{format} {extension}");
+    }
+}
+
+#[test]
+fn adpcm_is_near_the_sound_that_it_was_made_from() {
+    let plain = decode(&sox::make("-r 48000 -c 2 -b 16", "wav")).unwrap().data;
+    for encoding in ["ima-adpcm", "ms-adpcm"] {
+        let ours = decode(&sox::make(&format!("-r 48000 -c 2 -e {encoding}"), "wav")).unwrap().data;
+        assert!(ours.len() >= plain.len(), "{encoding}");
+        let errors = ours.iter().zip(&plain).map(|(a, b)| (a - b).abs());
+        assert!(errors.sum::<f32>() / (plain.len() as f32) < 0.01, "{encoding}");
+    }
+}
+
+#[test]
+fn a_file_cut_anywhere_is_an_error_that_says_so() {
+    for (format, extension) in KINDS {
+        let file = sox::make(format, extension);
+        for length in (4..80).chain([file.len() / 2, file.len() - 2]) {
+            let cause = decode(&file[..length]).unwrap_err();
+            assert!(cause.contains("cut off"), "{format} {extension} at {length}: {cause}");
+        }
+    }
+}
+
+#[test]
+fn another_kind_of_file_is_named() {
+    for (file, cause) in [
+        (&b""[..], "it is empty"),
+        (b"OggS\0\x02", "an Ogg file"),
+        (b"\xFF\xFB\x90\0", "an MP3 file"),
+        (b"play [c d e]", "not a WAV, AIFF or FLAC file"),
+        (&sox::make("-r 8000 -c 1 -e gsm-full-rate", "wav"), "compressed as GSM"),
+    ] {
+        assert!(decode(file).unwrap_err().contains(cause), "{cause}");
+    }
+}
+
+#[test]
+fn a_damaged_header_gives_an_error_or_a_playable_sound() {
+    let adpcm = [("-r 8000 -c 2 -e ima-adpcm", "wav"), ("-r 8000 -c 1 -e ms-adpcm", "wav")];
+    let files = KINDS.iter().chain(&adpcm).map(|(format, extension)| sox::make(format, extension));
+    let files: Vec<_> = files.collect();
+    let byte = prop_oneof![Just(0), Just(0xFF), any::<u8>()];
+    let damage = prop::collection::vec((0..100_usize, byte), 1..5);
+    proptest!(ProptestConfig::with_cases(2000), |(kind in 0..files.len(), damage in damage)| {
+        let mut file = files[kind].clone();
+        damage.into_iter().for_each(|(place, byte)| file[place] = byte);
+        if let Ok(sound) = decode(&file) {
+            prop_assert!(sound.channels > 0 && sound.rate > 0);
+            prop_assert!(sound.data.iter().all(|sample| sample.is_finite()));
+        }
+    });
+}

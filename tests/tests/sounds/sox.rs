@@ -1,0 +1,39 @@
+//! SoX, as a maker and a reader of files that owes nothing to our code.
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+fn run(folder: &Path, arguments: &str) -> Vec<u8> {
+    let mut sox = Command::new("sox");
+    let done = sox.current_dir(folder).args(arguments.split_whitespace()).output();
+    let done = done.expect("these tests need SoX");
+    assert!(done.status.success(), "sox {arguments}: {}", String::from_utf8_lossy(&done.stderr));
+    done.stdout
+}
+
+/// A twentieth of a second, with another tone in each channel.
+pub(crate) fn make(format: &str, extension: &str) -> Vec<u8> {
+    let folder = tempfile::tempdir().unwrap();
+    let tones = "synth 0.05 sine 440 sine 660 sine 880 vol 0.8";
+    run(folder.path(), &format!("-R -n {format} made.{extension} {tones}"));
+    fs::read(folder.path().join(format!("made.{extension}"))).unwrap()
+}
+
+pub(crate) struct Heard {
+    pub(crate) rate: u32,
+    pub(crate) channels: u16,
+    pub(crate) samples: Vec<f32>,
+}
+
+pub(crate) fn read(file: &[u8], extension: &str) -> Heard {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join(format!("given.{extension}")), file).unwrap();
+    let ask = |option: &str| {
+        let answer = run(folder.path(), &format!("--info {option} given.{extension}"));
+        String::from_utf8(answer).unwrap().trim().parse::<f64>().unwrap()
+    };
+    let raw = run(folder.path(), &format!("given.{extension} -t f32 -L -"));
+    let samples = raw.as_chunks().0.iter().map(|bytes| f32::from_le_bytes(*bytes)).collect();
+    Heard { rate: ask("-r") as u32, channels: ask("-c") as u16, samples }
+}
