@@ -31,11 +31,10 @@ impl Section {
         sections
     }
 
-    /// The first bar line at or after `time`, or the section's end if that comes sooner.
-    pub(super) fn bar_line_from(self, time: Fraction) -> Outcome<Fraction> {
-        let bar = self.meter.bar();
-        let line = self.start.plus(bar.times(time.minus(self.start)?.over(bar)?.ceil().into())?)?;
-        Ok(self.end.map_or(line, |end| end.min(line)))
+    /// Where the section ends, or for the last one, the last bar line of a piece that ends at `end`.
+    pub(super) fn close(self, end: Fraction) -> Outcome<Fraction> {
+        let last_bar_line = || end.minus(end.minus(self.start)?.modulo(self.meter.bar())?);
+        self.end.map_or_else(last_bar_line, Ok)
     }
 }
 

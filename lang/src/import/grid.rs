@@ -38,6 +38,7 @@ impl Grid {
             *at = self.nearest(*at)?;
         }
         settle(&mut song.tempos);
+        song.length = self.nearest(song.length)?;
         Ok(())
     }
 }

@@ -15,7 +15,7 @@ mod voices;
 pub use grid::Grid;
 pub use phrase::{PlayedNote, phrase};
 
-use crate::base::{Outcome, fail};
+use crate::base::Outcome;
 use crate::formats::midi::{self, KeySignature, Note, Patch, Song, Strand};
 use crate::music::Meter;
 use crate::score::Score;
@@ -29,13 +29,13 @@ pub fn midi_file(file: &[u8], grid: Option<Grid>) -> Result<String, String> {
 
 /// The same for what a program has played.
 pub fn score(score: &Score, grid: Option<Grid>) -> Result<String, String> {
+    if score.notes().is_empty() {
+        return Err("it plays no notes".into());
+    }
     song_of(score).and_then(|song| text(song, grid)).map_err(|fault| fault.to_string())
 }
 
 fn text(mut song: Song, grid: Option<Grid>) -> Outcome<String> {
-    if song.strands.iter().all(|strand| strand.notes.is_empty()) {
-        fail!("it has no notes");
-    }
     if let Some(grid) = grid {
         grid.tidy(&mut song)?;
     }

@@ -136,10 +136,11 @@ impl<'a> Pen<'a> {
             return word.into();
         }
         let (name, octave) = (&self.names[usize::from(key % 12)], i32::from(key / 12) - 1);
-        if self.octave.replace(octave) == Some(octave) {
-            name.clone()
-        } else {
-            format!("{name}{octave}")
+        // `c8` looks like an eighth note, and would get a warning.
+        let (octave, mark) = if octave == 8 { (7, "'") } else { (octave, "") };
+        match self.octave.replace(octave) == Some(octave) {
+            true => format!("{name}{mark}"),
+            false => format!("{name}{octave}{mark}"),
         }
     }
 }

@@ -16,6 +16,8 @@ const USUAL_TEMPO: f64 = 120.0;
 const LOOSE_TIMES: &str =
     "// These times are as they were played. `tactus import --quantize 1/16` makes them round.\n";
 
+const NO_NOTES: &str = "// The file has no notes.\nplay []\n";
+
 struct Phrase {
     name: String,
     voice: Voice,
@@ -53,8 +55,9 @@ pub(super) fn write(mut song: Song) -> Outcome<String> {
         .map_or(USUAL_TEMPO, |(_, tempo)| *tempo);
     let mut text = String::from(if is_loose(&song) { LOOSE_TIMES } else { "" });
     text += &format!("tempo {tempo}\nmeter {}\nkey {}\n", sections[0].meter, key_name(key));
-    sheet.write_phrases(&sections, &note_names(key), &mut text)?;
-    text += &format!("{}\n{}", sheet.lanes, sheet.plays);
+    sheet.write_phrases(&sections, end, &note_names(key), &mut text)?;
+    let plays = if sheet.plays.is_empty() { NO_NOTES } else { &sheet.plays };
+    text += &format!("{}\n{plays}", sheet.lanes);
     require_room(&text).map(|()| text)
 }
 
@@ -145,6 +148,7 @@ impl Sheet {
     fn write_phrases(
         &self,
         sections: &[Section],
+        end: Fraction,
         names: &[String; 12],
         text: &mut String,
     ) -> Outcome<()> {
@@ -156,7 +160,8 @@ impl Sheet {
             }
             for Phrase { name, voice, is_drums } in going_on.iter().copied() {
                 let last_end = voice.last().map_or(section.start, |last| last.end);
-                let bars = bars(voice, *section, section.bar_line_from(last_end)?)?;
+                let stop = section.close(end)?.max(section.end.unwrap_or(last_end));
+                let bars = bars(voice, *section, stop)?;
                 let notation = Pen::new(names, *is_drums).phrase(&bars)?;
                 *text += &match (is_first, outlasts(voice, section)) {
                     (true, false) => format!("\nlet {name} = {notation}\n"),

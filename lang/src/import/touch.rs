@@ -1,7 +1,7 @@
-//! Finding round lengths behind notes that a program has shortened by a rule.
+//! Finding round times behind notes that a program has shortened or delayed by a rule.
 //!
 //! Notation programs leave a gap after each note, and drum machines give each hit one length.
-//! The score has the round lengths, and a call that shortens them again exactly.
+//! The score has the round times, and a call that gives back the exact ones.
 
 use std::collections::BTreeMap;
 
@@ -10,16 +10,32 @@ use crate::formats::midi::{Note, Patch, Strand};
 
 const BEAT: Fraction = Fraction::one_over(4);
 
-/// A rule must make this share of the lengths round.
+/// A rule must make this share of the times round.
 const LEAST_SHARE: f64 = 0.9;
 
-/// Whether a time lies on a grid of 64ths or of their triplets.
+/// A grid of 64ths and their triplets.
+const ROUND_STEPS: i64 = 192;
+
 pub(super) fn is_round(time: Fraction) -> bool {
-    192 % time.denominator() == 0
+    ROUND_STEPS % time.denominator() == 0
 }
 
-/// Makes the lengths round if a rule can, and gives the call that undoes it, or else nothing.
+/// Makes the times round as far as rules can, and gives the calls that undo it.
 pub(super) fn round_off(strand: &mut Strand) -> Outcome<String> {
+    let delay = round_starts(&mut strand.notes)?;
+    Ok(round_lengths(strand)? + &delay)
+}
+
+fn round_starts(notes: &mut [Note]) -> Outcome<String> {
+    let Some(first) = notes.first() else { return Ok(String::new()) };
+    let delay = first.start.modulo(Fraction::one_over(ROUND_STEPS))?;
+    // One note alone shows no rule.
+    let is_late =
+        notes.len() > 1 && apply(notes, |note| &mut note.start, |start| start.minus(delay))?;
+    Ok(if is_late { format!(".each(n => n.delay({delay}))") } else { String::new() })
+}
+
+fn round_lengths(strand: &mut Strand) -> Outcome<String> {
     let notes = &mut strand.notes[..];
     let Some(&Note { length, .. }) = notes.first() else { return Ok(String::new()) };
     let spaces = spaces(notes)?;
@@ -35,12 +51,12 @@ pub(super) fn round_off(strand: &mut Strand) -> Outcome<String> {
         return Ok(format!(".each(hit => hit.fit({length}))"));
     }
     if let Some(factor) = commonest(notes, &spaces, |length, space| length.over(space))?
-        && lengthen(notes, |length| length.over(factor))?
+        && apply(notes, |note| &mut note.length, |length| length.over(factor))?
     {
         return Ok(format!(".gate({factor})"));
     }
     if let Some(gap) = commonest(notes, &spaces, |length, space| space.minus(length))?
-        && lengthen(notes, |length| length.plus(gap))?
+        && apply(notes, |note| &mut note.length, |length| length.plus(gap))?
     {
         return Ok(format!(".each(n => n.fit(n.length() - {gap}))"));
     }
@@ -73,14 +89,20 @@ fn commonest(
     Ok(counts.into_iter().max_by_key(|(_, count)| *count).map(|(value, _)| value))
 }
 
-/// Changes the lengths only if most become round, and most were not.
-fn lengthen(notes: &mut [Note], rule: impl Fn(Fraction) -> Outcome<Fraction>) -> Outcome<bool> {
-    let lengths = notes.iter().map(|note| rule(note.length)).collect::<Outcome<Vec<_>>>()?;
-    let before = notes.iter().filter(|note| is_round(note.length)).count();
-    let after = lengths.iter().filter(|length| is_round(**length)).count();
-    let helps = 2 * before < notes.len() && after as f64 >= LEAST_SHARE * notes.len() as f64;
+/// Changes one time of each note, but only if most become round, and most were not.
+fn apply(
+    notes: &mut [Note],
+    time: fn(&mut Note) -> &mut Fraction,
+    rule: impl Fn(Fraction) -> Outcome<Fraction>,
+) -> Outcome<bool> {
+    let old: Vec<_> = notes.iter_mut().map(|note| *time(note)).collect();
+    let new = old.iter().copied().map(rule).collect::<Outcome<Vec<_>>>()?;
+    let round_share = |times: &[Fraction]| {
+        times.iter().filter(|time| is_round(**time)).count() as f64 / times.len() as f64
+    };
+    let helps = round_share(&old) < 0.5 && round_share(&new) >= LEAST_SHARE;
     if helps {
-        notes.iter_mut().zip(lengths).for_each(|(note, length)| note.length = length);
+        notes.iter_mut().zip(new).for_each(|(note, new)| *time(note) = new);
     }
     Ok(helps)
 }

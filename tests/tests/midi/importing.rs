@@ -69,9 +69,13 @@ fn the_key_is_guessed_where_a_file_has_none() {
 }
 
 #[test]
-fn notes_shortened_by_a_rule_get_round_lengths() {
+fn notes_changed_by_a_rule_get_round_times() {
     let tune = "[c4:4 d:8 e f:2]";
-    for rule in [".gate(19/20)", ".each(n => n.fit(n.length() - 1/1920))"] {
+    for rule in [
+        ".gate(19/20)",
+        ".gate(9/10).each(n => n.delay(1/1920))",
+        ".each(n => n.fit(n.length() - 1/1920))",
+    ] {
         let text = imported(&write(&format!("play {tune}{rule}")));
         assert_holds(&text, tune);
         assert_holds(&text, rule);
@@ -100,7 +104,7 @@ fn quantizing_tidies_a_played_file_and_loses_no_note() {
         file(0, 96, &[&[3, 0x90, 60, 90, 91, 64, 90, 5, 60, 0, 90, 64, 0, 5, 67, 90, 2, 67, 0]]);
     assert_holds(&imported(&played), "--quantize");
     let text = import::midi_file(&played, Some(Grid::SIXTEENTH)).unwrap();
-    assert_holds(&text, "[!90 c4:4 e g:16 r:4..]");
+    assert_holds(&text, "[!90 c4:4 e g:16]");
 }
 
 #[test]
@@ -109,6 +113,12 @@ fn a_score_keeps_pitches_between_the_keys() {
     let again = score(&import::score(&original, None).unwrap());
     assert_eq!(notes(&again), notes(&original));
     assert_eq!(midi::encode(&again), midi::encode(&original));
+}
+
+#[test]
+fn silence_is_kept() {
+    assert_holds(&imported(&write("play [c8:1 r*3]")), "[c7':1 | r*3]");
+    assert_holds(&imported(&file(0, 96, &[&[]])), "no notes");
 }
 
 #[test]

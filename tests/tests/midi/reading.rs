@@ -176,7 +176,7 @@ proptest! {
         let compiled = compile("play midi(\"song.mid\")", &bytes);
         match import::midi_file(&bytes, None) {
             Ok(text) => prop_assert_eq!(notes(&compile(&text, &[]).score.expect(&text)), notes(&compiled.score.unwrap())),
-            Err(cause) if cause.contains("no notes") => prop_assert!(notes(&compiled.score.unwrap()).is_empty()),
+
             Err(cause) => prop_assert!(compiled.messages[0].text.ends_with(&cause)),
         }
     }

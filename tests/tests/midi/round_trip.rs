@@ -61,9 +61,10 @@ proptest! {
     fn every_note_comes_back(parts in vec(part(), 1..4), meters in meters()) {
         let original = parts.concat() + &meters;
         let file = write(&original);
-        prop_assert_eq!(notes(&read(&file)), notes(&score(&original)));
+        let played = notes(&score(&original));
+        prop_assert_eq!(&notes(&read(&file)), &played);
         let text = import::midi_file(&file, None).unwrap();
-        prop_assert_eq!(notes(&score(&text)), notes(&score(&original)), "{}", text);
-        prop_assert_eq!(notes(&read(&write(&text))), notes(&read(&file)));
+        prop_assert_eq!(&notes(&score(&text)), &played, "{}", text);
+        prop_assert_eq!(notes(&read(&write(&text))), played);
     }
 }

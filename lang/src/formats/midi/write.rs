@@ -41,9 +41,7 @@ fn clock(score: &Score) -> Clock {
 
 fn conductor(score: &Score, clock: Clock) -> Track {
     let mut events = Vec::new();
-    if let Some(key) =
-        score.key().and_then(|(tonic, is_minor)| KeySignature::of(tonic, is_minor))
-    {
+    if let Some(key) = score.key().and_then(|(tonic, is_minor)| KeySignature::of(tonic, is_minor)) {
         events.push((0, KEY_SIGNATURE, vec![key.sharps as u8, key.is_minor.into()]));
     }
     // A file cannot say 4/3.
