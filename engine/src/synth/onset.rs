@@ -13,7 +13,6 @@ use crate::timeline::{Clip, Samples};
 use crate::units::Semitones;
 
 const MIDDLE_C: f32 = 60.0;
-const LONGEST_SECONDS: f32 = 100.0;
 
 /// A note that ended faster would click.
 const SHORTEST_RELEASE_SECONDS: f32 = 0.002;
@@ -67,7 +66,7 @@ fn phase(turns: f64) -> i32 {
 
 impl Onset {
     pub(super) fn frames(&self, seconds: f32) -> f32 {
-        (within(seconds, 0.0, LONGEST_SECONDS) * self.clock.rate).max(1e-3)
+        (within(seconds, 0.0, Patch::LONGEST_SECONDS) * self.clock.rate).max(1e-3)
     }
 
     fn age_frames(&self) -> f64 {
@@ -211,7 +210,7 @@ impl Onset {
         let mut modulator = Modulator {
             phase: phase(turns * f64::from(ratio)),
             ratio,
-            peak: index / TAU,
+            peak: if patch.wave.takes_fm() { index / TAU } else { 0.0 },
             sustain: within(patch.fm_sustain, 0.0, 1.0),
             decay_rate: haste / self.frames(patch.fm_decay),
             ..Modulator::default()

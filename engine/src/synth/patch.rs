@@ -54,6 +54,9 @@ impl Patch {
     /// The most copies of an oscillator.
     pub const MOST_UNISON: u8 = 16;
 
+    /// The longest that any of its times can be.
+    pub const LONGEST_SECONDS: f32 = 100.0;
+
     /// Whether it sounds for as long as a note is held.
     pub(super) fn sustains(&self) -> bool {
         self.envelope.sustain > 0.0 && !matches!(self.wave, Wave::Recording { .. })
@@ -105,6 +108,13 @@ pub enum Wave {
         samples: Arc<Samples>,
         root: Semitones,
     },
+}
+
+impl Wave {
+    /// Modulating any other wave would move it off centre.
+    pub fn takes_fm(&self) -> bool {
+        matches!(self, Self::Sine | Self::Triangle | Self::Saw | Self::Pulse(0.5))
+    }
 }
 
 /// Rises to 1, falls to `sustain`, and falls to 0 once the note ends. Each takes exactly its time.

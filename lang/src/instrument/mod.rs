@@ -2,12 +2,16 @@
 
 mod built_in;
 mod names;
+mod settings;
+mod wave;
 
 use std::fmt;
 use std::sync::Arc;
 
 use tactus_engine::synth;
 
+pub(crate) use self::settings::Settings;
+pub(crate) use self::wave::{cycle_of_harmonics, cycle_of_sound, named_wave};
 use crate::base::{Fault, Outcome, budget, fail, nearest_name};
 
 /// The most patches that one note may play.
@@ -87,6 +91,26 @@ impl Instrument {
         let program = self.program().or(other.program());
         let is_kit = self.is_kit() && other.is_kit();
         Self::made(name, program, is_kit, self.sound().layered(&other.sound()))
+    }
+
+    /// `name` is that of the function that made it.
+    pub(crate) fn from_patch(name: &str, patch: synth::Patch) -> Outcome<Self> {
+        Self::made(name.to_owned(), None, false, patch.into())
+    }
+
+    pub(crate) fn kit(drums: &[(u8, Self)], others: &Self) -> Outcome<Self> {
+        let sounds: Vec<_> = drums.iter().map(|(key, drum)| (*key, drum.sound())).collect();
+        let keys = sounds.iter().map(|(key, sound)| (*key, &**sound));
+        Self::made("kit".to_owned(), None, true, synth::Instrument::kit(keys, &others.sound()))
+    }
+
+    /// The Tactus text that defines a built-in instrument.
+    pub(crate) fn text(&self) -> Option<&'static str> {
+        match &self.0 {
+            Kind::Program(program) => built_in::definition(*program).map(|(_, text)| text),
+            Kind::Drums => Some(built_in::DRUMS_TEXT),
+            Kind::Made(_) => None,
+        }
     }
 
     fn made(

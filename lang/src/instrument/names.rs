@@ -66,9 +66,10 @@ pub(super) fn program(name: &str) -> Option<u8> {
     let short = SHORT.iter().map(|(known, number)| (*known, number - 1));
     let full = PROGRAMS.into_iter().zip(0..);
     // `lead 1` is as clear as `lead 1 (square)`.
-    let numbered = full.clone().skip(80).filter_map(|(known, program)| {
-        known.split_once(" (").map(|(start, _)| (start, program))
-    });
+    let numbered = full
+        .clone()
+        .skip(80)
+        .filter_map(|(known, program)| known.split_once(" (").map(|(start, _)| (start, program)));
     let mut known = short.chain(full).chain(numbered);
     known.find(|(known, _)| is_same(known, name)).map(|(_, program)| program)
 }

@@ -8,6 +8,7 @@ mod console;
 mod declare;
 mod expression;
 mod files;
+mod instruments;
 mod lists;
 mod midi;
 mod mix;
@@ -40,6 +41,7 @@ pub(crate) const GROUPS: &[(&str, &[Native])] = &[
     ("Chance", chance::FUNCTIONS),
     ("Lists", lists::FUNCTIONS),
     ("Numbers", numbers::FUNCTIONS),
+    ("Instruments", instruments::FUNCTIONS),
     ("Sounds", sounds::FUNCTIONS),
     ("Files and plots", files::FUNCTIONS),
     ("MIDI files", midi::FUNCTIONS),
