@@ -43,7 +43,7 @@ struct Block<'a, P> {
     port: &'a mut P,
     next_key: Option<KeyEvent>,
     transpose: i32,
-    is_playing: bool,
+    motion: Motion,
 }
 
 impl Player {
@@ -98,34 +98,14 @@ impl Player {
 
         let schedule = self.playhead.latest().schedule();
         let motion = self.transport.begin(host, settings, schedule, frames, self.rate);
-        let asked = self.start.take();
-        let start = motion.has_restarted.then(|| asked.unwrap_or_else(|| self.playhead.beat()));
         let layout = Layout { tempo: motion.tempo, looping: settings.looping };
         self.playhead.begin(motion.driver, layout, settings.edit_start, &mut self.outputs);
+        let (left, right) = (&mut left[..frames], &mut right[..frames]);
+        let (next_key, transpose) = (port.receive(), settings.transpose);
+        self.play(&mut Block { left, right, port, next_key, transpose, motion });
 
-        let mut block = Block {
-            left: &mut left[..frames],
-            right: &mut right[..frames],
-            next_key: port.receive(),
-            port,
-            transpose: settings.transpose,
-            is_playing: motion.driver != Driver::Stopped,
-        };
-        let mut frame = 0;
-        while frame < frames {
-            let span = self.transport.next_span(frame..frames, self.rate);
-            if let Some(jump) = span.jump.filter(|_| block.is_playing) {
-                // First, lest a held note be picked up at a pitch that it no longer has.
-                self.play_keys(frame, &mut block);
-                self.playhead.jump(jump, start, &span.moment(frame), &mut self.outputs);
-            }
-            if frame == 0 {
-                self.report(&motion);
-            }
-            self.play_span(&span, &mut block);
-            frame = span.frames.end;
-        }
-        self.link.status.raise_peaks([block.left, block.right]);
+        self.link.status.store(self.status(&motion));
+        self.link.status.raise_peaks([left, right]);
         if motion.driver == Driver::Editor && self.playhead.is_over(self.transport.seconds()) {
             self.transport.play_alone(false);
         }
@@ -160,12 +140,33 @@ impl Player {
         }
     }
 
+    fn play(&mut self, block: &mut Block<impl MidiPort>) {
+        let Motion { driver, tempo, has_restarted, .. } = block.motion;
+        let asked = self.start.take();
+        let start = has_restarted.then(|| asked.unwrap_or_else(|| self.playhead.beat()));
+        // While it plays, the score's own tempo reaches the synth on the very frame of a change.
+        if tempo == TempoSource::Host || driver == Driver::Stopped {
+            self.outputs.synth.set_tempo(self.status(&block.motion).beats_per_minute);
+        }
+        let mut frame = 0;
+        while frame < block.left.len() {
+            let span = self.transport.next_span(frame..block.left.len(), self.rate);
+            if let Some(jump) = span.jump.filter(|_| driver != Driver::Stopped) {
+                // First, lest a held note be picked up at a pitch that it no longer has.
+                self.play_keys(frame, block);
+                self.playhead.jump(jump, start, &span.moment(frame), &mut self.outputs);
+            }
+            self.play_span(&span, block);
+            frame = span.frames.end;
+        }
+    }
+
     fn play_span(&mut self, span: &Span, block: &mut Block<impl MidiPort>) {
         let mut frame = span.frames.start;
         while frame < span.frames.end {
             self.play_keys(frame, block);
             let mut next = span.frames.end;
-            if block.is_playing {
+            if block.motion.driver != Driver::Stopped {
                 next = span.frame_of(self.playhead.step(&span.moment(frame), &mut self.outputs));
             }
             let key = block.next_key.map(|key| (key.frame as usize).min(block.left.len() - 1));
@@ -187,26 +188,21 @@ impl Player {
         self.playhead.set_transpose(block.transpose.saturating_add(self.keyboard.transpose()));
     }
 
-    /// Tells the editor and the synth's echo of the time.
-    fn report(&mut self, motion: &Motion) {
+    fn status(&self, motion: &Motion) -> Status {
         let track = self.playhead.track();
         let (_, beat) = track.locate(motion.position);
         let beats_per_minute = match motion.tempo {
             TempoSource::Host => motion.host_beats_per_minute,
             TempoSource::Score => track.schedule().tempo().beats_per_minute_at(beat),
         };
-        // While it plays, the score's own tempo reaches the synth on the very frame of a change.
-        if motion.tempo == TempoSource::Host || motion.driver == Driver::Stopped {
-            self.outputs.synth.set_tempo(beats_per_minute);
-        }
-        self.link.status.store(Status {
+        Status {
             driver: motion.driver,
             beat,
             beats_per_minute,
             tempo: motion.tempo,
             edit_is_waiting: self.playhead.is_waiting(),
             notes_sent: self.outputs.wire.notes_sent(),
-        });
+        }
     }
 }
 

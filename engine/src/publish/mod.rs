@@ -83,7 +83,7 @@ impl Publisher {
         self.link.ledger().latest().is_audible(part)
     }
 
-    /// As of the start of the last block. Only reads atomics, so the audio thread may call it too.
+    /// As of the last block. Only reads atomics, so the audio thread may call it too.
     pub fn status(&self) -> Status {
         self.link.status.load()
     }

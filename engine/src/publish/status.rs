@@ -21,7 +21,8 @@ pub enum Driver {
 #[non_exhaustive]
 pub struct Status {
     pub driver: Driver,
-    /// In the score: within its length while it loops, and negative before it starts.
+    /// Where in the score the last block began: within its length while it loops, and negative
+    /// before it starts.
     pub beat: Beats,
     pub beats_per_minute: f64,
     /// Whose tempo that is. The score's stands in where the host gives none.

@@ -72,7 +72,8 @@ impl Transport {
         let usual_tempo = schedule.tempo().beats_per_minute_at(Beats(0.0));
         let now = self.reader.read(host, frames as f64 / rate, usual_tempo);
         self.origin.update(settings.start_bar, host, &now, schedule.meter().bar(0).length().0);
-        let tempo = if now.has_tempo { settings.tempo } else { TempoSource::Score };
+        // A host that plays may give its tempo a block late, and a change of unit would be a jump.
+        let tempo = if now.has_tempo || host.playing { settings.tempo } else { TempoSource::Score };
         let (position, origin, looped, per_second) = match tempo {
             TempoSource::Host => {
                 (now.beats, self.origin.beats, now.loop_beats, now.beats_per_second)

@@ -110,7 +110,6 @@ fn the_status_tells_the_place_in_the_score() {
         assert_eq!(rig.publisher.status().beat, Beats(score));
     }
     assert_eq!(rig.publisher.status().beats_per_minute, 120.0);
-    rig.run(512);
     assert_eq!(rig.publisher.status().notes_sent, 1);
 }
 

@@ -86,6 +86,16 @@ fn a_missing_tempo_is_measured_from_the_position() {
 }
 
 #[test]
+fn a_first_block_without_tempo_or_beats_strikes_no_note_twice() {
+    let mut rig = Rig::new(score(&[(0.0, 1.0, 60.0)]).tempo(0.0, 200.0));
+    rig.time = HostTime { playing: true, seconds: Some(0.0), ..HostTime::default() };
+    rig.block(1600);
+    (rig.time.beats_per_minute, rig.time.beats) = (Some(90.0), Some(0.05));
+    rig.run(2 * BEAT);
+    assert_eq!(rig.log(), "0 on 60, 32000 off 60");
+}
+
+#[test]
 fn seconds_alone_follow_a_change_of_tempo_without_a_jump() {
     let mut rig = Rig::new(score(&[(0.0, 2.0, 60.0)]));
     rig.time = HostTime { beats: None, seconds: Some(0.0), ..rig.time };
