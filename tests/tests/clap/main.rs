@@ -1,1 +1,6 @@
 //! The built CLAP, in a scripted host.
+
+mod keys;
+mod parameters;
+mod playing;
+mod state;
