@@ -1,0 +1,47 @@
+//! Ending a compile early.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Instant;
+
+use tactus_lang::{Files, Language, Options, compile};
+
+/// Cancels when the score reads a file, which is a known point in the middle of its compile.
+struct Cancelling(Arc<AtomicBool>);
+
+impl Files for Cancelling {
+    fn read(&self, _: &str) -> Result<Vec<u8>, String> {
+        self.0.store(true, Ordering::Relaxed);
+        Ok(Vec::new())
+    }
+}
+
+fn endless_options() -> Options<'static> {
+    let mut options = Options::new(Language::Tactus);
+    options.steps = u64::MAX;
+    options
+}
+
+#[test]
+fn a_cancel_ends_a_loop_without_end() {
+    let files = Cancelling(Arc::default());
+    let mut options = endless_options();
+    (options.files, options.cancel) = (&files, Some(files.0.clone()));
+    assert!(compile("use \"a.tactus\"\nwhile true { }", &options).is_none());
+}
+
+#[test]
+fn a_deadline_ends_the_reading_of_a_long_text() {
+    let mut options = endless_options();
+    options.deadline = Some(Instant::now());
+    // Had it been read to its end, the error there would have been the result.
+    assert!(compile(&format!("play [{}h]", "c ".repeat(100_000)), &options).is_none());
+}
+
+#[test]
+fn a_cancel_leaves_the_next_compile_alone() {
+    let mut options = endless_options();
+    options.cancel = Some(Arc::new(AtomicBool::new(true)));
+    assert!(compile("while true { }", &options).is_none());
+    assert!(compile("play [c]", &endless_options()).unwrap().score.is_some());
+}
