@@ -1,5 +1,7 @@
 //! The names of notes.
 
+use std::num::IntErrorKind;
+
 use crate::base::Span;
 use crate::music::{USUAL_VELOCITY, chord_tones};
 
@@ -27,7 +29,12 @@ impl Spelling {
         let (shift, rest) = accidentals(&word[1..]);
         let octave = match rest {
             "" => None,
-            _ => Some(rest.parse::<i32>().ok()?.clamp(-MOST, MOST)),
+            _ => Some(match rest.parse::<i32>().map_err(|error| error.kind().clone()) {
+                Ok(octave) => octave.clamp(-MOST, MOST),
+                Err(IntErrorKind::PosOverflow) => MOST,
+                Err(IntErrorKind::NegOverflow) => -MOST,
+                Err(_) => return None,
+            }),
         };
         Some(Self { semitones: natural + shift, octave })
     }

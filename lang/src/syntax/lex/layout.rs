@@ -37,6 +37,8 @@ pub(super) fn soft_keyword(word: &str, after: &str) -> Option<Sign> {
         _ => return None,
     };
     let next = glimpse(after).trim_start_matches(is_space);
+    let after_comment = next.strip_prefix("/*").and_then(|comment| comment.split_once("*/"));
+    let next = after_comment.map_or(next, |(_, rest)| rest.trim_start_matches(is_space));
     let is_spaced = after.starts_with(is_space);
     let is_value = match next.as_bytes() {
         [] => true,

@@ -66,7 +66,7 @@ pub(super) fn comma(page: Page, first: usize, at: usize) -> Message {
     }
     message
         .hint(format!("a list is written `({})`", inside.filter(is_short).unwrap_or("1, 2, 3")))
-        .hint("degrees of the key are written `[1 2 3]`")
+        .hint("`(1, 2, 3)` are three numbers, and `[1 2 3]` three degrees of the key")
 }
 
 pub(super) fn octave_for_length(page: Page, span: Span) -> Message {

@@ -106,7 +106,11 @@ impl<'a> Reader<'a> {
                 self.needs_space = mark != Mark::Tie;
             }
             Mark::Other if word == "," => self.comma(start),
-            Mark::InnerOpen | Mark::Other => self.strange(start),
+            Mark::Other => self.strange(start),
+            Mark::InnerOpen => {
+                self.strange(start);
+                self.needs_space = false;
+            }
             Mark::InnerClose => {}
         }
         self.end = end;

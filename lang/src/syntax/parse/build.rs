@@ -9,11 +9,14 @@ use super::feed::{Halt, Shared};
 use super::{Page, explain};
 use crate::base::{Message, Span};
 use crate::core::Operator;
-use crate::syntax::lex::Sign;
+use crate::syntax::lex::{Kind, Lexeme, Sign};
 use crate::syntax::lex::chars::{glimpse, is_quote};
 use crate::syntax::spelling::{FIRST_OCTAVE, Spelling, pitch_of_name};
 use crate::syntax::tree::{Argument, Declaration, ExprId, ExprKind, Function, FunctionId};
 use crate::syntax::tree::{Link, LinkKind, Name, Tree};
+
+/// The most flaws that the lexer is taken to have found since the parser's error.
+const FLAWS_AHEAD: usize = 64;
 
 pub(crate) struct Build<'a> {
     page: Page<'a>,
@@ -58,12 +61,14 @@ impl<'a> Build<'a> {
             }
         };
         let mut shared = self.shared.borrow_mut();
-        let is_on_this_line = |other: &usize| {
-            let between = &self.page.text[start.min(*other)..start.max(*other)];
+        let is_on_this_line = |other: usize| {
+            let between = &self.page.text[start.min(other)..start.max(other)];
             glimpse(between).len() == between.len() && !between.contains(';')
         };
-        let is_echo =
-            shared.flaws.iter().rev().take(8).chain(&self.last_error).any(is_on_this_line);
+        // A missing bracket is found late, but may explain what came before.
+        let may_explain = |flaw: &&Lexeme| flaw.start <= start || matches!(flaw.kind, Kind::Unclosed { .. });
+        let flaws = shared.flaws.iter().rev().take(FLAWS_AHEAD).filter(may_explain);
+        let is_echo = flaws.map(|flaw| flaw.start).chain(self.last_error).any(is_on_this_line);
         self.last_error = Some(start);
         if !is_echo {
             shared.messages.push(explain::unexpected(self.page, sign, start..end, &expected));

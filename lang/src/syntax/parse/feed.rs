@@ -28,7 +28,7 @@ pub(super) struct Shared {
     /// By the offset of the `[`.
     pub(super) notations: HashMap<usize, Notation>,
     /// Where the lexer found flaws. What the parser makes of those lines is only their echo.
-    pub(super) flaws: Vec<usize>,
+    pub(super) flaws: Vec<Lexeme>,
 }
 
 pub(super) struct Feed<'a> {
@@ -56,13 +56,13 @@ impl<'a> Feed<'a> {
         let mut shared = self.shared.borrow_mut();
         // A run of strange characters is one mistake, and so is a line of unclosed brackets.
         let is_echo = shared.flaws.last().is_some_and(|last| {
-            let between = self.page.text.get(*last..lexeme.start).unwrap_or_default();
+            let between = self.page.text.get(last.start..lexeme.start).unwrap_or_default();
             glimpse(between).len() == between.len()
         });
         if !is_echo {
             shared.messages.push(message);
         }
-        shared.flaws.push(lexeme.start);
+        shared.flaws.push(lexeme);
     }
 
     fn keep_limits(&mut self, lexeme: Lexeme) -> Result<(), Halt> {

@@ -93,7 +93,7 @@ impl Resolver<'_, '_> {
         Some(match word {
             _ if is_value && hidden.any(|binding| self.tree.name(binding.name) == word) => {
                 format!(
-                    "there is a `{word}` above, but a name ends with the `{{ }}` that it is declared in"
+                    "`{word}` is declared above, but a name ends with the `{{ }}` that it stands in"
                 )
             }
             "play" => "`play` starts a statement: `play tune`".into(),
