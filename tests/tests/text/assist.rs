@@ -28,9 +28,16 @@ fn classes(text: &str) -> Vec<(&str, Class)> {
 #[test]
 fn notation_and_code_have_their_own_colours() {
     use Class::*;
-    let (words, classes): (Vec<_>, Vec<_>) = classes("play [!p c:8 r | {up(e)} h] // a").into_iter().unzip();
+    let (words, classes): (Vec<_>, Vec<_>) =
+        classes("play [!p c:8 r | {up(e)} h] // a").into_iter().unzip();
     assert_eq!(words.join(" "), "play [ !p c :8 r | { up ( e ) } h ] // a");
-    assert_eq!(classes, [Keyword, Open, Dynamic, Note, Length, Rest, Bar, Open, Function, Open, Name, Close, Close, Invalid, Close, Comment]);
+    assert_eq!(
+        classes,
+        [
+            Keyword, Open, Dynamic, Note, Length, Rest, Bar, Open, Function, Open, Name, Close,
+            Close, Invalid, Close, Comment
+        ]
+    );
 }
 
 #[test]
@@ -43,8 +50,12 @@ fn an_open_bracket_or_quote_colours_no_later_statement() {
 #[test]
 fn brackets_find_their_partners() {
     let text = "play [<c e> {f(\")\")}]";
-    let partner = |offset| assist::matching_brackets(text, &assist::highlight(text, Tactus), offset);
-    assert_eq!([partner(5), partner(11), partner(14), partner(2)], [Some((5, 20)), Some((6, 10)), Some((14, 18)), None]);
+    let partner =
+        |offset| assist::matching_brackets(text, &assist::highlight(text, Tactus), offset);
+    assert_eq!(
+        [partner(5), partner(11), partner(14), partner(2)],
+        [Some((5, 20)), Some((6, 10)), Some((14, 18)), None]
+    );
 }
 
 #[test]
@@ -61,9 +72,13 @@ fn each_place_has_its_own_completions() {
         ("play [kick sn‸]", "snare"),
         ("play [c].on(\"marim‸\")", "marimba"),
         ("play [c].on(\"french h‸", "french horn"),
-        ("play [c].on(synth(cuto‸", "cutoff: "),
+        ("play euclid(3, 8, [x], ste‸", "step: "),
     ] {
-        assert_eq!(offers(marked).first().map(|word| word.to_lowercase()).as_deref(), Some(first), "{marked}");
+        assert_eq!(
+            offers(marked).first().map(|word| word.to_lowercase()).as_deref(),
+            Some(first),
+            "{marked}"
+        );
     }
 }
 
@@ -76,9 +91,24 @@ fn a_completion_replaces_all_that_is_typed_of_it() {
 #[test]
 fn nothing_is_offered_where_the_text_is_meant_as_it_is() {
     for marked in [
-        "play [c‸", "play [c r‸]", "play [bb‸]", "// transp‸", "/* transp‸ */", "print(\"viol‸\")", "let transp‸",
-        "fn f(transp‸", "play‸", "play c4‸", "key d‸", "tempo 9‸", "print(1.‸", "for i in‸", "play ‸",
-        "fn f(motif) { motif }\nplay moti‸", "if true { let inner = 1 }\nplay inne‸", "let melody = [c]\nplay [c].melod‸",
+        "play [c‸",
+        "play [c r‸]",
+        "play [bb‸]",
+        "// transp‸",
+        "/* transp‸ */",
+        "print(\"viol‸\")",
+        "let transp‸",
+        "fn f(transp‸",
+        "play‸",
+        "play c4‸",
+        "key d‸",
+        "tempo 9‸",
+        "print(1.‸",
+        "for i in‸",
+        "play ‸",
+        "fn f(motif) { motif }\nplay moti‸",
+        "if true { let inner = 1 }\nplay inne‸",
+        "let melody = [c]\nplay [c].melod‸",
     ] {
         assert_eq!(offers(marked), [""; 0], "{marked}");
     }

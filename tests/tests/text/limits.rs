@@ -70,7 +70,8 @@ fn a_chain_is_no_nesting() {
 
 #[test]
 fn many_functions_may_call_each_other_in_turn() {
-    let chain: String = (0..5000).map(|n| format!("fn g_{n}(x) {{ g_{}(x) + 1 }}\n", n + 1)).collect();
+    let chain: String =
+        (0..5000).map(|n| format!("fn g_{n}(x) {{ g_{}(x) + 1 }}\n", n + 1)).collect();
     assert_eq!(run(&format!("{chain}fn g_5000(x) {{ x }}\nprint(g_0(0))")).printed, "5000\n");
 }
 

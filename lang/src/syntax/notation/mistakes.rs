@@ -220,7 +220,7 @@ fn of_signs(before: &str, good: &str, bad: &str, after: &str) -> (Option<&'stati
         '.' if good.contains(':') => "a dot follows a length's number at once: `c:4.`".into(),
         '.' => {
             let length =
-                Some(&good[letter.len()..]).filter(|digits| is_number(digits)).unwrap_or("4");
+                good.strip_prefix(letter).filter(|digits| is_number(digits)).unwrap_or("4");
             format!("a dot belongs to a length, which follows a colon: `{letter}:{length}.`")
         }
         '#' | '♯' | '♭' | '^' => {

@@ -9,8 +9,8 @@ use super::feed::{Halt, Shared};
 use super::{Page, explain};
 use crate::base::{Message, Span};
 use crate::core::Operator;
-use crate::syntax::lex::{Kind, Lexeme, Sign};
 use crate::syntax::lex::chars::{glimpse, is_quote};
+use crate::syntax::lex::{Kind, Lexeme, Sign};
 use crate::syntax::spelling::{FIRST_OCTAVE, Spelling, pitch_of_name};
 use crate::syntax::tree::{Argument, Declaration, ExprId, ExprKind, Function, FunctionId};
 use crate::syntax::tree::{Link, LinkKind, Name, Tree};
@@ -66,7 +66,8 @@ impl<'a> Build<'a> {
             glimpse(between).len() == between.len() && !between.contains(';')
         };
         // A missing bracket is found late, but may explain what came before.
-        let may_explain = |flaw: &&Lexeme| flaw.start <= start || matches!(flaw.kind, Kind::Unclosed { .. });
+        let may_explain =
+            |flaw: &&Lexeme| flaw.start <= start || matches!(flaw.kind, Kind::Unclosed { .. });
         let flaws = shared.flaws.iter().rev().take(FLAWS_AHEAD).filter(may_explain);
         let is_echo = flaws.map(|flaw| flaw.start).chain(self.last_error).any(is_on_this_line);
         self.last_error = Some(start);

@@ -126,7 +126,9 @@ fn of_sign(statement: &str, after: &str) -> Option<&'static str> {
         ('+', '+' | ' ') if statement.ends_with("++") || after.starts_with('+') => {
             "write `+= 1` to count up, and one `+` to join"
         }
-        (_, '=') if after.starts_with("=>") => "after an operator, a function needs `( )`: `(x => x + 1)`",
+        (_, '=') if after.starts_with("=>") => {
+            "after an operator, a function needs `( )`: `(x => x + 1)`"
+        }
         ('=', '=') => "compare with `==`",
         (_, '.') if starts_number(&after[1..]) => "write a zero before the point: `0.5`",
         ('.', _) if statement.strip_suffix('.')?.ends_with(|c: char| c.is_ascii_digit()) => {
