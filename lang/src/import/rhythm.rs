@@ -65,7 +65,7 @@ fn pieces(item: Item) -> Outcome<Vec<Item>> {
     let (mut pieces, mut rest) = (Vec::new(), item);
     while !is_plain(rest.length) {
         if !is_binary(rest.length)
-            || rest.length > Fraction::whole(2)
+            || rest.length >= Fraction::whole(2)
             || pieces.len() + 1 == MOST_PIECES
         {
             return Ok(vec![item]);
