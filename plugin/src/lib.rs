@@ -8,6 +8,8 @@ mod processor;
 #[cfg(feature = "standalone")]
 mod standalone;
 
+#[cfg(feature = "bench")]
+pub use editor::measure_frames;
 #[cfg(feature = "standalone")]
 pub use standalone::run_standalone;
 

@@ -1,5 +1,6 @@
 //! Values that are worked out from the text, away from the GUI thread when the text is long.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
@@ -23,6 +24,7 @@ impl<Key: Copy + PartialEq, Value: Send + 'static> Derived<Key, Value> {
     /// Gives the value for a key once: now if the text is short, else in a later frame.
     ///
     /// One piece of work runs at a time, and a result for an older key is dropped.
+    /// Work that panics gives nothing.
     pub(super) fn poll(
         &mut self,
         context: &egui::Context,
@@ -35,7 +37,7 @@ impl<Key: Copy + PartialEq, Value: Send + 'static> Derived<Key, Value> {
         }
         let value = match self.running.take_if(|(_, thread)| thread.is_finished()) {
             Some((finished, thread)) if finished == key => thread.join().ok(),
-            _ if text_bytes <= SHORT_TEXT_BYTES => Some(work()),
+            _ if text_bytes <= SHORT_TEXT_BYTES => catch_unwind(AssertUnwindSafe(work)).ok(),
             _ => {
                 if self.running.is_none() {
                     let thread = thread::Builder::new().name("tactus-editor".into()).spawn(work);

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use egui::Context;
+use tactus_engine::{Beats, Driver};
 use tactus_lang::{Language, assist};
 
 use super::derived::Derived;
@@ -19,6 +20,8 @@ pub(super) struct Desk {
     pub(super) heard: Heard,
     /// The same, unless that still waits for its beat or bar.
     pub(super) sounding: Heard,
+    /// Where the player was when `heard` came. Once it has moved on, it knows of it too.
+    heard_at: Beats,
     /// The report that `problems` were made from.
     report: Option<Arc<Report>>,
     /// What the model and the document last agreed on, and the document's version then.
@@ -39,6 +42,7 @@ impl Desk {
             problems: Problems::default(),
             heard: Heard::default(),
             sounding: Heard::default(),
+            heard_at: Beats::default(),
             report: None,
             guess: Derived::default(),
             likely_language: None,
@@ -68,13 +72,18 @@ impl Desk {
             self.problems =
                 Problems::new(&report.messages, &report.sources, &report.draft.text, &text);
         }
+        let status = model.publisher().status();
         match playing {
             Some(playing) if Arc::ptr_eq(&playing.schedule, &self.heard.schedule) => {}
-            Some(it) => self.heard = Heard::new(it.schedule.clone(), &it.draft.text, &text),
+            Some(playing) => {
+                self.heard = Heard::new(playing.schedule.clone(), &playing.draft.text, &text);
+                self.heard_at = status.beat;
+            }
             None => self.heard = Heard::default(),
         }
+        let has_started = status.beat != self.heard_at && !status.edit_is_waiting;
         let is_new = !Arc::ptr_eq(&self.sounding.schedule, &self.heard.schedule);
-        if is_new && !model.publisher().status().edit_is_waiting {
+        if is_new && (has_started || status.driver == Driver::Stopped) {
             self.sounding = self.heard.clone();
         }
         shifts

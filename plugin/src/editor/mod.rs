@@ -2,6 +2,8 @@
 
 mod actions;
 mod bars;
+#[cfg(feature = "bench")]
+mod bench;
 mod chooser;
 mod command;
 mod derived;
@@ -14,6 +16,10 @@ mod look;
 mod problems;
 mod roll;
 mod shape;
+#[cfg(any(test, feature = "bench"))]
+mod stand_ins;
+#[cfg(test)]
+mod tests;
 mod text;
 mod window;
 
@@ -27,6 +33,8 @@ use tactus_engine::{Driver, Status};
 use crate::model::Model;
 use crate::params::Parameters;
 use bars::{Banners, ParameterBar, TopBar};
+#[cfg(feature = "bench")]
+pub use bench::measure_frames;
 use chooser::Chooser;
 use command::{Command, FileTask};
 use desk::Desk;

@@ -1,6 +1,7 @@
 //! The editor as the plugin framework sees it.
 
 use std::error::Error;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::Ordering;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
@@ -34,6 +35,10 @@ impl Window {
     pub(crate) fn new(model: Arc<Model>, parameters: Arc<Parameters>) -> Self {
         let screen_scale = Arc::new(AtomicF64::new(1.0));
         Self { model, parameters, editor: Arc::default(), screen_scale }
+    }
+
+    fn new_editor(&self) -> Editor {
+        Editor::new(self.model.clone(), self.parameters.clone())
     }
 
     fn editor(&self) -> MutexGuard<'_, Option<Editor>> {
@@ -98,16 +103,20 @@ impl NiceEguiApp for App {
         _: &mut Frame,
     ) -> Result<(), HandlerError> {
         style::install(&context);
-        let Window { model, parameters, .. } = &self.window;
-        let new = || Editor::new(model.clone(), parameters.clone());
-        self.window.editor().get_or_insert_with(new).open();
+        self.window.editor().get_or_insert_with(|| self.window.new_editor()).open();
         Ok(())
     }
 
     fn ui(&mut self, ui: &mut egui::Ui, frame: &mut Frame) {
         self.window.screen_scale.store(frame.baseview_window().scale_factor(), Ordering::Relaxed);
         if let Some(editor) = &mut *self.window.editor() {
-            editor.show(ui, &self.host.param_setter());
+            // A panic must not take the host with it. The model has the text, so little is lost.
+            if catch_unwind(AssertUnwindSafe(|| editor.show(ui, &self.host.param_setter())))
+                .is_err()
+            {
+                *editor = self.window.new_editor();
+                editor.open();
+            }
         }
     }
 }

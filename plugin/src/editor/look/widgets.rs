@@ -2,8 +2,8 @@
 
 use egui::text::LayoutJob;
 use egui::{
-    Align, Align2, Button, Color32, FontId, Margin, Popup, Response, RichText, Role, Sense,
-    TextEdit, TextFormat, TextStyle, Ui, Widget, WidgetInfo, pos2, vec2,
+    Align, Align2, Button, Color32, FontId, Margin, Popup, Rect, Response, RichText, Role, Sense,
+    TextEdit, TextFormat, TextStyle, Ui, Widget, WidgetInfo, accesskit, pos2, vec2,
 };
 use tactus_lang::Language;
 use tactus_lang::assist::{self, Class};
@@ -14,6 +14,13 @@ use super::{Icon, color};
 /// Names something that we paint ourselves, and says what it shows.
 pub(crate) fn describe(response: &Response, role: Role, name: &str, value: impl Fn() -> String) {
     response.ctx.accesskit_node_builder(response.id, |node| {
+        let Rect { min, max } = response.rect;
+        node.set_bounds(accesskit::Rect::new(
+            min.x.into(),
+            min.y.into(),
+            max.x.into(),
+            max.y.into(),
+        ));
         node.set_role(role);
         node.set_label(name);
         node.set_value(value());
@@ -59,6 +66,7 @@ impl Widget for IconButton<'_> {
             None if response.hovered() || response.has_focus() => {
                 (visuals.bg_fill, visuals.text_color())
             }
+            None if self.icon == Icon::Record => (Color32::TRANSPARENT, color::ERROR),
             None => (Color32::TRANSPARENT, color::TEXT),
         };
         ui.painter().rect_filled(rect, RADIUS, fill);

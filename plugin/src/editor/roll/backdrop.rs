@@ -21,9 +21,18 @@ fn small_font() -> FontId {
 pub(super) fn keys(painter: &Painter, view: &View) {
     let rect = view.rect;
     let painter = painter.with_clip_rect(rect.with_min_x(rect.left() - KEYS_WIDTH));
-    let keyboard = Rect::from_x_y_ranges(rect.left() - 14.0..=rect.left() - 1.0, rect.y_range());
+    let floor = view.row(view.rows.floor).center();
+    let keyboard =
+        Rect::from_x_y_ranges(rect.left() - 14.0..=rect.left() - 1.0, rect.top()..=floor);
+    if view.rows.all.min < view.rows.floor {
+        painter.hline(painter.clip_rect().x_range(), floor, (1.0, color::BORDER));
+        let middle =
+            pos2(rect.left() - KEYS_WIDTH / 2.0, floor.max(rect.top()).midpoint(rect.bottom()));
+        painter.text(middle, Align2::CENTER_CENTER, "drums", small_font(), color::DIM);
+    }
     painter.rect_filled(keyboard, 0, color::FAINT);
-    for key in view.pitches.min.floor() as i32..=view.pitches.max.ceil() as i32 {
+    let lowest = view.pitches.min.floor().max(view.rows.floor.ceil());
+    for key in lowest as i32..=view.pitches.max.ceil() as i32 {
         let row = view.row(key as f32);
         if matches!(key.rem_euclid(12), 1 | 3 | 6 | 8 | 10) {
             let black = Rect::from_x_y_ranges(keyboard.left()..=keyboard.right() - 5.0, row);

@@ -28,7 +28,7 @@ pub(super) struct Subject {
 impl PartialEq for Subject {
     fn eq(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.schedule, &other.schedule)
-            && (self.view, &self.pick, &self.audible) == (other.view, &other.pick, &other.audible)
+            && (&self.view, &self.pick, &self.audible) == (&other.view, &other.pick, &other.audible)
     }
 }
 
@@ -53,10 +53,11 @@ fn shapes(Subject { schedule, view, pick, audible }: &Subject) -> Vec<Shape> {
     let stride = 1 + (started_by(view.end()) - started_by(view.start())) / MOST_NOTES_READ;
     let (mut plain, mut picked) = (Layer::new(), Layer::new());
     for note in schedule.notes_in(view.start(), view.end()).step_by(stride) {
-        if !view.pitches.expand(1.0).contains(note.pitch.0) {
+        let row = view.rows.of(note);
+        if !view.pitches.expand(1.0).contains(row) {
             continue;
         }
-        let (rect, key) = (view.note_rect(note), note.pitch.0 as u8);
+        let (rect, key) = (view.note_rect(note), (row - view.rows.all.min) as u8);
         if pick.holds(note.place) {
             picked.add(key, rect.expand(0.5), || color::BRIGHT);
         } else {

@@ -3,6 +3,7 @@
 mod backdrop;
 mod blocks;
 mod parts;
+mod rows;
 mod view;
 
 use std::ops::Range;
@@ -19,7 +20,8 @@ use super::text;
 use backdrop::{KEYS_WIDTH, RULER_HEIGHT};
 use blocks::{Blocks, Subject};
 pub(super) use parts::Switches;
-use view::{Extent, View, Zoom};
+use rows::Rows;
+use view::{View, Zoom};
 
 /// How far from a note, in points, the pointer still finds it.
 const REACH: f32 = 3.0;
@@ -46,7 +48,7 @@ pub(super) struct Roll {
     /// As in the last frame.
     pub(super) view: Option<View>,
     zoom: Zoom,
-    extent: Option<(Arc<Schedule>, Extent)>,
+    rows: Option<(Arc<Schedule>, Arc<Rows>)>,
     blocks: Blocks,
     /// The user has scrolled away from the playhead, and the roll waits until it comes by.
     is_looking_away: bool,
@@ -54,11 +56,15 @@ pub(super) struct Roll {
 }
 
 impl Roll {
+    pub(super) fn show_whole_score(&mut self) {
+        self.zoom.fit();
+    }
+
     pub(super) fn show_tools(&mut self, ui: &mut Ui) {
         let mut tool =
             |icon, name| ui.add(IconButton::new(icon, name)).on_hover_text(name).clicked();
         if tool(Icon::Fit, "Show the whole score") {
-            self.zoom.fit();
+            self.show_whole_score();
         }
         for (icon, name, factor) in [(Icon::Plus, "Zoom in", 2.0), (Icon::Minus, "Zoom out", 0.5)] {
             if let (true, Some(view)) = (tool(icon, name), &self.view) {
@@ -85,10 +91,10 @@ impl Roll {
             return None;
         }
         let view = self.steer(&response, rect, scene);
-        look::describe(&response, Role::Image, "Piano roll", || {
+        look::describe(&response, Role::Image, "Piano roll display", || {
             format!("{} notes", schedule.notes().len())
         });
-        self.paint(&ui.painter_at(whole), view, scene);
+        self.paint(&ui.painter_at(whole), &view, scene);
 
         let note = response.hover_pos().and_then(|point| note_near(schedule, &view, point));
         if let Some(note) = note {
@@ -110,10 +116,10 @@ impl Roll {
 
     /// Follows the mouse, and else the playhead, and else the cursor in the text.
     fn steer(&mut self, response: &Response, rect: Rect, scene: &Scene) -> View {
-        let extent = self.extent(&scene.heard.schedule);
-        let before = self.zoom.view(rect, extent);
+        let (rows, length) = (self.rows(&scene.heard.schedule), scene.heard.schedule.loop_length());
+        let before = self.zoom.view(rect, length, &rows);
         self.take_mouse(response, &before);
-        let view = self.zoom.view(rect, extent);
+        let view = self.zoom.view(rect, length, &rows);
         let has_cursor_moved =
             std::mem::replace(&mut self.selection, scene.selection.clone()) != scene.selection;
         self.is_looking_away = scene
@@ -124,7 +130,7 @@ impl Roll {
             None if has_cursor_moved => self.turn_to_cursor(&view, scene),
             _ => {}
         }
-        *self.view.insert(self.zoom.view(rect, extent))
+        self.view.insert(self.zoom.view(rect, length, &rows)).clone()
     }
 
     fn take_mouse(&mut self, response: &Response, view: &View) {
@@ -158,19 +164,23 @@ impl Roll {
         }
     }
 
-    fn extent(&mut self, schedule: &Arc<Schedule>) -> Extent {
-        self.extent.take_if(|(of, _)| !Arc::ptr_eq(of, schedule));
-        self.extent.get_or_insert_with(|| (schedule.clone(), Extent::of(schedule))).1
+    fn rows(&mut self, schedule: &Arc<Schedule>) -> Arc<Rows> {
+        self.rows.take_if(|(of, _)| !Arc::ptr_eq(of, schedule));
+        let new = || (schedule.clone(), Arc::new(Rows::of_schedule(schedule)));
+        self.rows.get_or_insert_with(new).1.clone()
     }
 
-    fn paint(&mut self, whole: &Painter, view: View, scene: &Scene) {
+    fn paint(&mut self, whole: &Painter, view: &View, scene: &Scene) {
         let (schedule, painter) = (&scene.heard.schedule, whole.with_clip_rect(view.rect));
-        backdrop::keys(whole, &view);
-        backdrop::bars(whole, &view, schedule);
-        backdrop::clips(&painter, &view, schedule);
+        backdrop::keys(whole, view);
+        backdrop::bars(whole, view, schedule);
+        backdrop::clips(&painter, view, schedule);
         let audible = scene.switches.iter().map(|switches| switches.is_audible).collect();
         let pick = scene.heard.pick(scene.selection.clone());
-        self.blocks.paint(&painter, Subject { schedule: schedule.clone(), view, pick, audible });
+        self.blocks.paint(
+            &painter,
+            Subject { schedule: schedule.clone(), view: view.clone(), pick, audible },
+        );
         for Light { note, part, strength } in scene.lights {
             let (rect, tint) = (view.note_rect(note), color::of_part(*part));
             let glow = RectShape::filled(rect.expand(2.0), 4, tint.gamma_multiply(0.45 * strength));

@@ -1,13 +1,16 @@
 //! Which beats and pitches the piano roll shows, and where.
 
+use std::sync::Arc;
+
 use egui::{Rangef, Rect, Vec2};
-use tactus_engine::{Beats, Note, Schedule};
+use tactus_engine::{Beats, Note};
+
+use super::rows::Rows;
 
 /// A longer score is shown a page at a time, until the user asks for all of it.
 const MOST_BEATS_AT_FIRST: f64 = 64.0;
 const FEWEST_BEATS: f64 = 0.5;
-const FEWEST_KEYS: f32 = 14.0;
-const ALL_KEYS: Rangef = Rangef { min: -1.0, max: 128.0 };
+const FEWEST_KEYS: f32 = 6.0;
 
 /// What the user has chosen. The rest follows the score.
 #[derive(Default)]
@@ -17,28 +20,16 @@ pub(super) struct Zoom {
     pitches: Option<Rangef>,
 }
 
-/// All that a score covers.
-#[derive(Clone, Copy)]
-pub(super) struct Extent {
-    beats: f64,
-    pitches: Rangef,
-}
-
-impl Extent {
-    pub(super) fn of(schedule: &Schedule) -> Self {
-        let pitches = schedule.notes().iter().map(|note| Rangef::point(note.pitch.0));
-        let used = pitches.reduce(|a, b| Rangef::new(a.min.min(b.min), a.max.max(b.max)));
-        let used = used.unwrap_or(Rangef::point(66.0)).expand(2.0);
-        let pitches = used.expand((FEWEST_KEYS - used.span()).max(0.0) / 2.0);
-        Self { beats: schedule.loop_length().0, pitches: pitches.intersection(ALL_KEYS) }
-    }
-}
-
 impl Zoom {
-    pub(super) fn view(&mut self, rect: Rect, extent: Extent) -> View {
-        let beats = self.beats.unwrap_or(MOST_BEATS_AT_FIRST).min(extent.beats);
-        self.start = self.start.min(extent.beats - beats).max(0.0);
-        View { rect, start: self.start, beats, pitches: self.pitches.unwrap_or(extent.pitches) }
+    pub(super) fn view(&mut self, rect: Rect, length: Beats, rows: &Arc<Rows>) -> View {
+        let beats = self.beats.unwrap_or(MOST_BEATS_AT_FIRST).min(length.0);
+        self.start = self.start.min(length.0 - beats).max(0.0);
+        self.pitches = self.pitches.filter(|it| it.span() < rows.all.span()).map(|it| {
+            let bottom = it.min.min(rows.all.max - it.span()).max(rows.all.min);
+            Rangef::new(bottom, bottom + it.span())
+        });
+        let pitches = self.pitches.unwrap_or(rows.all);
+        View { rect, start: self.start, beats, pitches, rows: rows.clone() }
     }
 
     pub(super) fn fit(&mut self) {
@@ -57,16 +48,14 @@ impl Zoom {
         let factor = factor.min(view.pitches.span() / FEWEST_KEYS);
         let fixed = view.pitch_at(y);
         let moved = |pitch: f32| fixed + (pitch - fixed) / factor;
-        let pitches = Rangef::new(moved(view.pitches.min), moved(view.pitches.max));
-        self.pitches = Some(pitches.intersection(ALL_KEYS));
+        self.pitches = Some(Rangef::new(moved(view.pitches.min), moved(view.pitches.max)));
     }
 
     /// Pitches move only once the user has zoomed them: until then all notes are in view.
     pub(super) fn pan(&mut self, view: &View, points: Vec2) {
         self.start -= f64::from(points.x) / view.beat_width();
         if let Some(pitches) = &mut self.pitches {
-            let up = (points.y / view.key_height()).min(ALL_KEYS.max - pitches.max);
-            let up = up.max(ALL_KEYS.min - pitches.min);
+            let up = points.y / view.key_height();
             *pitches = Rangef::new(pitches.min + up, pitches.max + up);
         }
     }
@@ -76,12 +65,13 @@ impl Zoom {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct View {
     pub(super) rect: Rect,
     start: f64,
     beats: f64,
     pub(super) pitches: Rangef,
+    pub(super) rows: Arc<Rows>,
 }
 
 impl View {
@@ -118,8 +108,8 @@ impl View {
 
     /// With a gap to its neighbours, and large enough to see.
     pub(crate) fn note_rect(&self, note: &Note) -> Rect {
-        let (left, row) = (self.x(note.start), self.row(note.pitch.0));
-        let height = (row.span() - 1.0).max(3.0);
+        let (left, row) = (self.x(note.start), self.row(self.rows.of(note)));
+        let height = (row.span() - 1.0).clamp(3.0, 16.0);
         let across = Rangef::new(left, (self.x(note.end) - 1.0).max(left + 1.5));
         Rect::from_x_y_ranges(across, Rangef::point(row.center()).expand(height / 2.0))
     }

@@ -134,8 +134,7 @@ impl TextPanel {
             let unscrolled = Grid { origin: PADDING.to_pos2(), cell, view };
             self.reveal(unscrolled.cell_at(buffer, document.selection().cursor), view.size());
         }
-        let cells =
-            vec2(buffer.longest_line_bytes() as f32 + 4.0, buffer.line_count() as f32 + 1.0);
+        let cells = vec2(buffer.longest_line_bytes() as f32 + 4.0, buffer.line_count() as f32);
         let size = cells * cell + 2.0 * PADDING + vec2(view.left() - whole.left(), 0.0);
         self.scroll = self.scroll.min(size - whole.size()).max(Vec2::ZERO);
         let area = ScrollArea::both().auto_shrink(false).scroll_offset(self.scroll);

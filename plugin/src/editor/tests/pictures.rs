@@ -1,0 +1,174 @@
+use egui::{
+    Event, Key, Modifiers, MouseWheelSource, MouseWheelUnit, Rect, Shape, TouchPhase, vec2,
+};
+use tactus_engine::Beats;
+
+use super::{CTRL, Seat};
+use crate::editor::look::color;
+
+impl Seat {
+    /// Those of some words that have a glow around them in the text.
+    fn lit<'a>(&self, words: &[&'a str]) -> Vec<&'a str> {
+        let is_lit = |word: &&str| {
+            let center = self.place_of(word).center();
+            self.rects().any(|glow| glow.blur_width > 0.0 && glow.rect.contains(center))
+        };
+        words.iter().copied().filter(is_lit).collect()
+    }
+
+    fn note_rect(&self, index: usize) -> Rect {
+        let view = self.harness.state().dock.roll.view.as_ref().unwrap();
+        view.note_rect(&self.model.publisher().schedule().notes()[index])
+    }
+
+    fn note_color(&self, index: usize) -> egui::Color32 {
+        let center = self.note_rect(index).center();
+        self.rects().filter(|block| block.rect.contains(center)).last().unwrap().fill
+    }
+
+    fn beats_in_view(&self) -> (f64, f64) {
+        let view = self.harness.state().dock.roll.view.as_ref().unwrap();
+        (view.start().0, view.end().0)
+    }
+}
+
+#[test]
+fn sounding_notes_light_up_and_stay_on_their_characters_through_a_broken_edit() {
+    let (mut seat, notes) = (Seat::new("play [c4 d4 e4]"), ["c4", "d4", "e4"]);
+    assert!(seat.lit(&notes).is_empty());
+    seat.click("Play");
+    seat.let_beats_pass(1.5);
+    assert_eq!(seat.lit(&notes), ["d4"]);
+    seat.press_with(CTRL, Key::Home);
+    seat.paste("oops ((\n  ");
+    assert!(seat.shows("you hear the last one that worked"));
+    assert_eq!(seat.lit(&notes), ["d4"]);
+    seat.let_beats_pass(1.0);
+    assert_eq!(seat.lit(&notes), ["e4"]);
+}
+
+#[test]
+fn an_edit_that_waits_for_its_bar_says_so_and_is_not_lit_yet() {
+    let mut seat = Seat::new("play [c4:1]\n");
+    seat.choose("Edits start", "Next bar");
+    seat.click("Play");
+    seat.let_beats_pass(1.0);
+    seat.paste("play [g4:1]");
+    seat.let_beats_pass(1.0);
+    assert!(seat.shows("you still hear the last one"));
+    assert_eq!(seat.lit(&["c4", "g4"]), ["c4"]);
+    seat.let_beats_pass(2.5);
+    assert!(seat.shows("You hear this text"));
+    assert_eq!(seat.lit(&["c4", "g4"]), ["c4", "g4"]);
+}
+
+#[test]
+fn a_click_on_a_note_selects_its_text_and_the_cursor_marks_its_notes() {
+    let mut seat = Seat::new("play [c4 e4] * 2\n");
+    seat.click_at(seat.note_rect(3).center(), 1);
+    assert_eq!(seat.document().selected_text(), "e4");
+    seat.click_at(seat.place_of("c4").center(), 1);
+    let marked = [0, 1, 2, 3].map(|note| seat.note_color(note) == color::BRIGHT);
+    assert_eq!(marked, [true, false, true, false]);
+    seat.hover(seat.note_rect(1).center());
+    assert!(seat.shows("e4 · MIDI 64 · bar 1, beat 2"));
+}
+
+#[test]
+fn parts_have_their_own_colours_and_are_muted_and_soloed() {
+    let mut seat = Seat::new("play [c:1].named(\"low\")\nplay [g:1].named(\"high\")\n");
+    assert_ne!(seat.note_color(0), seat.note_color(1));
+    seat.choose("Mute low", "Play");
+    seat.let_beats_pass(0.5);
+    assert_eq!(seat.port.sounding, [67]);
+    assert_eq!(seat.lit(&["c:1", "g:1"]), ["g:1"]);
+    seat.choose("Mute low", "Solo low");
+    seat.let_beats_pass(4.0);
+    assert_eq!(seat.port.sounding, [60]);
+}
+
+#[test]
+fn the_roll_zooms_scrolls_and_follows_the_playhead() {
+    let mut seat = Seat::new("play [c d e f] * 32\n");
+    assert_eq!(seat.beats_in_view(), (0.0, 64.0));
+    seat.click("Show the whole score");
+    assert_eq!(seat.beats_in_view(), (0.0, 128.0));
+    seat.choose("Zoom in", "Zoom in");
+    assert_eq!(seat.beats_in_view(), (0.0, 32.0));
+
+    let middle = seat.node("Piano roll display").rect().center();
+    seat.drag(middle, middle - vec2(200.0, 0.0));
+    let dragged = seat.beats_in_view().0;
+    assert!(dragged > 4.0);
+    seat.harness.hover_at(middle);
+    seat.harness.event(Event::MouseWheel {
+        unit: MouseWheelUnit::Line,
+        delta: vec2(0.0, -2.0),
+        modifiers: Modifiers::NONE,
+        phase: TouchPhase::Move,
+        source: MouseWheelSource::Unknown,
+    });
+    seat.harness.run_steps(20);
+    assert!(seat.beats_in_view().0 > dragged);
+
+    seat.model.publisher().play(Beats(80.0));
+    seat.let_beats_pass(0.25);
+    assert_eq!(seat.beats_in_view().0.floor(), 80.0);
+}
+
+#[test]
+fn a_click_on_the_ruler_plays_from_that_bar() {
+    let mut seat = Seat::new("play [c:1 d e f]");
+    let top = seat.node("Piano roll display").rect().top();
+    seat.click_at(egui::pos2(seat.note_rect(2).center().x, top + 8.0), 1);
+    seat.let_beats_pass(0.5);
+    assert_eq!((&*seat.port.sounding, &*seat.value("Position")), (&[64][..], "3.1 own clock"));
+}
+
+#[test]
+fn a_hundred_thousand_notes_are_drawn_as_few_blocks() {
+    let mut seat = Seat::new("play [c:32 e g b] * 25000\n");
+    seat.click("Show the whole score");
+    assert_eq!(seat.value("Piano roll display"), "100000 notes");
+    assert!(seat.shapes().all(|shape| !matches!(shape, Shape::Mesh(_))));
+    assert!(seat.rects().count() < 300);
+    assert_ne!(seat.note_color(99_000), color::WHITE_KEY_ROW);
+}
+
+#[test]
+fn prints_and_plots_are_shown() {
+    let mut seat =
+        Seat::new("print(6 * 7)\nplot((1, 4, 9), \"squares\")\nplot([c e g], \"triad\")");
+    seat.click("Console (1)");
+    assert!(seat.shows("42"));
+    seat.click("Plots (2)");
+    assert_eq!([seat.value("Plot 1"), seat.value("Plot 2")], ["squares", "triad"]);
+    assert!(seat.ink_of("9").is_some());
+    seat.click("Plots (2)");
+    assert!(!seat.shows("Plot 1"), "a second click folds the panel away");
+}
+
+#[test]
+fn the_meter_and_the_midi_light_move_and_then_the_editor_rests() {
+    let mut seat = Seat::new("play [c:1]");
+    seat.harness.run();
+    assert_eq!([seat.value("Level"), seat.value("MIDI out")], ["0", "off"]);
+    seat.click("Play");
+    seat.let_beats_pass(0.5);
+    assert_ne!(seat.value("Level"), "0");
+    assert_eq!(seat.value("MIDI out"), "on");
+    assert!(seat.harness.ctx.has_requested_repaint());
+    seat.click("Stop");
+    seat.let_beats_pass(8.0);
+    seat.harness.run_steps(40);
+    assert_eq!([seat.value("Level"), seat.value("MIDI out")], ["0", "off"]);
+    assert!(!seat.harness.ctx.has_requested_repaint(), "{:?}", seat.harness.ctx.repaint_causes());
+}
+
+#[test]
+fn an_idle_editor_with_an_error_and_a_cursor_does_not_repaint() {
+    let mut seat = Seat::new("play [c");
+    seat.type_in(" d");
+    seat.harness.run_steps(20);
+    assert!(!seat.harness.ctx.has_requested_repaint(), "{:?}", seat.harness.ctx.repaint_causes());
+}
