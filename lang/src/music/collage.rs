@@ -2,6 +2,7 @@
 
 use super::counted::Counted;
 use super::event::{Clip, Event, Kind, allow, pay};
+use super::join::share_styles;
 use super::{Mark, Music, Style, Tone};
 use crate::base::{Buffer, Fraction, Outcome, Span};
 use crate::sound::Sound;
@@ -37,7 +38,11 @@ impl Collage {
     }
 
     pub(crate) fn music(&mut self, start: Fraction, music: &Music) -> Outcome<()> {
-        music.events().iter().try_for_each(|event| self.add(event.moved(start)?))
+        let first = self.events.len();
+        music.events().iter().try_for_each(|event| self.add(event.moved(start)?))?;
+        let (earlier, added) = self.events.split_at_mut(first);
+        share_styles(earlier, added);
+        Ok(())
     }
 
     #[inline]

@@ -1,8 +1,8 @@
 //! Small changes of timing: swing, quantizing, articulation and human error.
 
-use super::event::Link;
+use super::event::{Link, pay};
 use super::tone::{LOUDEST, above_zero, from_zero};
-use super::{Chance, Music};
+use super::{Chance, Mark, Music};
 use crate::base::{Buffer, Fraction, Outcome, fail};
 
 /// `humanize` moves a note by a whole number of these parts of its greatest shift.
@@ -15,6 +15,7 @@ struct Swing {
 
 impl Swing {
     fn warp(&self, time: Fraction) -> Outcome<Fraction> {
+        pay(4)?;
         let share = time.over(self.pair)?.modulo(Fraction::ONE)?;
         let from_edge = share.min(Fraction::ONE.minus(share)?);
         let lateness = self.amount.plus(self.amount)?.minus(Fraction::ONE)?;
@@ -23,6 +24,7 @@ impl Swing {
 
     /// Whether halving the pair over and over never reaches this time.
     fn is_in_tuplet(&self, time: Fraction) -> Outcome<bool> {
+        pay(4)?;
         Ok(time.over(self.pair)?.denominator().count_ones() != 1)
     }
 }
@@ -53,7 +55,8 @@ impl Music {
         tuplet_starts.sort_unstable();
         self.edited(|event| {
             let mut end = event.end()?;
-            if is_inner(event.start) || is_inner(end) {
+            let is_bar_line = matches!(event.mark(), Some(Mark::Meter(_)));
+            if is_bar_line || is_inner(event.start) || is_inner(end) {
                 return Ok(());
             }
             event.start = swing.warp(event.start)?;
@@ -71,6 +74,7 @@ impl Music {
         above_zero("a step", step)?;
         self.edited(|event| {
             if !event.is_mark() {
+                pay(2)?;
                 let steps = event.start.over(step)?.plus(Fraction::one_over(2))?.floor();
                 event.start = step.times(steps.into())?;
             }
@@ -103,6 +107,7 @@ impl Music {
             self.events().first().map_or(Fraction::ZERO, |first| first.start.min(Fraction::ZERO));
         self.edited(|event| {
             let Some(note) = event.note_mut() else { return Ok(()) };
+            pay(2)?;
             let parts = chance.below(2 * SHIFT_PARTS + 1) as i64 - SHIFT_PARTS as i64;
             let louder = (2.0 * chance.uniform() - 1.0) * velocity;
             note.velocity =

@@ -1,8 +1,9 @@
 //! Music after music, music beside music, and the ties between them.
 
+use super::Music;
 use super::event::{Event, Link, allow, pay};
 use super::value::Passage;
-use super::{Music, Style};
+
 use crate::base::{Fraction, Outcome};
 
 /// How many events back an appended note looks for an equal style to share.
@@ -25,9 +26,8 @@ impl Passage {
                 self.events.push(event.moved(seam)?)?;
             }
         }
-        if events.len() <= STYLE_MEMORY {
-            self.share_styles(first);
-        }
+        let (earlier, added) = self.events.split_at_mut(first);
+        share_styles(earlier, added);
         self.length = seam.plus(length)?;
         if !is_passed {
             self.open_ties.sort_unstable();
@@ -60,20 +60,18 @@ impl Passage {
         }
         Ok(true)
     }
+}
 
-    /// Each time round a loop makes its own style, which would outweigh the note that has it.
-    fn share_styles(&mut self, first: usize) {
-        let (earlier, added) = self.events.split_at_mut(first);
-        let mut last: Option<(Style, Style)> = None;
-        for event in added {
-            if last.as_ref().is_none_or(|(own, _)| own.address() != event.style.address()) {
-                let mut recent = earlier.iter().rev().take(STYLE_MEMORY).map(|event| &event.style);
-                let shared = recent.find(|style| **style == event.style).unwrap_or(&event.style);
-                last = Some((event.style.clone(), shared.clone()));
-            }
-            if let Some((_, shared)) = &last {
-                event.style = shared.clone();
-            }
+/// Gives a few added events the equal styles of those just before them. Each time round a loop
+/// makes its own style, which would outweigh the note that has it.
+pub(super) fn share_styles(earlier: &[Event], added: &mut [Event]) {
+    if added.len() > STYLE_MEMORY {
+        return;
+    }
+    for events in added.chunk_by_mut(|a, b| a.style.address() == b.style.address()) {
+        let mut recent = earlier.iter().rev().take(STYLE_MEMORY).map(|event| &event.style);
+        if let Some(shared) = recent.find(|style| **style == events[0].style) {
+            events.iter_mut().for_each(|event| event.style = shared.clone());
         }
     }
 }
@@ -90,9 +88,15 @@ impl Music {
     pub(crate) fn with(mut self, other: &Self) -> Outcome<Self> {
         allow(self.events().len() + other.events().len())?;
         pay(other.events().len())?;
+        // A rest where a step already starts adds nothing, and `m & late.delay(t)` in a loop would
+        // have to move every event to make room for it.
+        let is_needless = |event: &&Event| event.is_rest() && self.has_step_at(event.start);
+        let needless = other.events().iter().take_while(is_needless).count();
         let passage = self.passage_mut()?;
         let first = passage.events.len();
-        passage.events.extend_from_slice(other.events())?;
+        passage.events.extend_from_slice(&other.events()[needless..])?;
+        let (earlier, added) = passage.events.split_at_mut(first);
+        share_styles(earlier, added);
         passage.length = passage.length.max(other.length());
         passage.settle(first)?;
         Ok(self)

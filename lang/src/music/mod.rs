@@ -31,7 +31,7 @@ mod value;
 pub(crate) use chance::Chance;
 pub(crate) use collage::Collage;
 pub(crate) use drums::{DRUMS, drum_key, drum_word};
-pub(crate) use event::{Event, Kind, Mark, allow, along, pay};
+pub(crate) use event::{Event, Kind, Mark, Note, allow, along, pay};
 pub(crate) use harmony::Order;
 pub(crate) use key::Key;
 pub(crate) use meter::{Meter, tempo};

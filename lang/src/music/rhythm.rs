@@ -21,10 +21,10 @@ impl Beat {
 }
 
 impl Collage {
-    /// Adds a step's notes, rests and clips, fitted to a hit.
+    /// Adds a step's notes, rests and clips, fitted to a hit. Short notes stay as short in proportion.
     fn hit(&mut self, start: Fraction, length: Fraction, stress: i16, step: &Step) -> Outcome<()> {
         for event in step.events.iter().filter(|event| !event.is_mark()) {
-            let length = if event.length == step.length || step.length == Fraction::ZERO {
+            let length = if event.length >= step.length {
                 length
             } else {
                 length.times(event.length.over(step.length)?)?

@@ -2,6 +2,7 @@
 
 use super::Music;
 use super::event::{Event, Link, pay};
+use super::join::share_styles;
 use crate::base::{Buffer, Fraction, Outcome, fail};
 
 /// Where each step begins. Made when first needed, and extended as music is appended.
@@ -66,6 +67,11 @@ impl Music {
         first.unwrap_or(self.length()).is_positive()
     }
 
+    pub(super) fn has_step_at(&self, time: Fraction) -> bool {
+        let later = &self.events()[self.events().partition_point(|event| event.start < time)..];
+        later.iter().find(|event| !event.is_mark()).is_some_and(|event| event.start == time)
+    }
+
     pub(crate) fn step_count(&self) -> Outcome<usize> {
         let mut index = self.passage().steps.borrow_mut();
         index.catch_up(self.events())?;
@@ -115,6 +121,7 @@ impl Music {
         if past < self.events().len() {
             events.iter_mut().for_each(|event| event.close_tie(Link::Slur));
         }
+        share_styles(&self.events()[..past], &mut events);
         let shift = new.length().minus(old.length)?;
         let shape = |event: &Event| (event.start, event.is_mark(), event.has_open_tie());
         let has_same_shape = events.iter().map(shape).eq(old.events.iter().map(shape));

@@ -1,7 +1,7 @@
 //! Moving and scaling a whole passage in time.
 
 use super::counted::Counted;
-use super::event::{Event, Kind, Link};
+use super::event::{Event, Kind, Link, pay};
 use super::tone::{above_zero, from_zero};
 use super::{Mark, Music};
 use crate::base::{Fraction, Outcome, fail};
@@ -29,6 +29,7 @@ impl Music {
         }
         let length = self.length().times(factor)?;
         let stretched = self.edited(|event| {
+            pay(2)?;
             event.start = event.start.times(factor)?;
             event.length = event.length.times(factor)?;
             Ok(())

@@ -75,6 +75,11 @@ impl Music {
         &self.0.events
     }
 
+    /// The events themselves, if nothing shares them.
+    pub(crate) fn take_events(&mut self) -> Option<Buffer<Event>> {
+        Rc::get_mut(&mut self.0).map(|passage| std::mem::take(passage).events)
+    }
+
     pub(super) fn passage(&self) -> &Passage {
         &self.0
     }

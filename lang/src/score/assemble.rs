@@ -10,36 +10,35 @@ use super::ramp::Ramp;
 use super::schedule::{beats, place};
 use super::{ControlChange, Note, Performance, Score};
 use crate::base::{Buffer, Fault, Fraction, Message, Outcome};
-use crate::music::{Event, Kind, Mark, Music, PerStyle, Pitch, allow, pay};
+use crate::music::{self, Event, Kind, Mark, Music, PerStyle, Pitch, allow, pay};
 
 /// About 15 ms at the usual tempo, which is smooth to the ear and light on a MIDI cable.
 const CONTROL_GAP: Fraction = Fraction::one_over(128);
 
 pub(super) fn score(
-    plays: &[Music],
+    plays: Buffer<Music>,
     performance: &Performance,
     warnings: &mut Vec<Message>,
 ) -> Outcome<Score> {
     let (tempo, meter) = (performance.tempo(), performance.meter);
-    let survey = Survey::of(plays)?;
-    let (tempos, meters) =
-        (Passages::new(survey.tempos, survey.length), Passages::new(survey.meters, survey.length));
+    let survey = Survey::of(&plays)?;
+    let (tempos, meters) = (
+        Passages::new(Buffer::collect(survey.tempos.iter())?, survey.length),
+        Passages::new(Buffer::collect(survey.meters.iter())?, survey.length),
+    );
     let bar = meters.first_meter(meter)?.bar();
     let lead = bar.times(survey.earliest.negated()?.over(bar)?.ceil().into())?;
 
-    let notes = Buffer::with_capacity(survey.note_count)?;
-    let mut assembly =
-        Assembly { lead, notes, controls: Buffer::new(), ensemble: Ensemble::default() };
-    for music in plays {
+    let mut assembly = Assembly { lead, ..Assembly::default() };
+    let is_merged = plays.len() > 1;
+    for (music, controls) in plays.into_iter().zip(survey.controls) {
         assembly.ensemble.begin_play();
         assembly.add_notes(music)?;
-        if survey.has_controls {
-            assembly.add_controls(music)?;
-        }
+        assembly.add_controls(&controls)?;
     }
     let clips = assembly.clips(&survey.clips)?;
     let Assembly { mut notes, mut controls, ensemble, .. } = assembly;
-    if plays.len() > 1 {
+    if is_merged {
         pay(notes.len())?;
         notes.sort_by_key(|note| note.start);
     }
@@ -60,19 +59,19 @@ pub(super) fn score(
 
 /// What must be known of all the plays before any is placed.
 #[derive(Default)]
-struct Survey<'a> {
+struct Survey {
     /// Below zero if there is a pickup.
     earliest: Fraction,
     length: Fraction,
-    note_count: usize,
-    has_controls: bool,
-    tempos: Buffer<&'a Event>,
-    meters: Buffer<&'a Event>,
-    clips: Buffer<&'a Event>,
+    /// For each play.
+    controls: Buffer<Buffer<Event>>,
+    tempos: Buffer<Event>,
+    meters: Buffer<Event>,
+    clips: Buffer<Event>,
 }
 
-impl<'a> Survey<'a> {
-    fn of(plays: &'a [Music]) -> Outcome<Self> {
+impl Survey {
+    fn of(plays: &[Music]) -> Outcome<Self> {
         let mut survey = Self::default();
         for music in plays {
             pay(music.events().len())?;
@@ -80,19 +79,23 @@ impl<'a> Survey<'a> {
             survey.earliest =
                 first.map_or(survey.earliest, |first| first.start.min(survey.earliest));
             survey.length = survey.length.max(music.length());
+            let mut controls = Buffer::new();
             for event in music.events() {
                 match &event.kind {
-                    Kind::Note(note) if note.pitch.is_playable() => survey.note_count += 1,
+                    Kind::Note(note) if note.pitch.is_playable() => {}
                     Kind::Note(note) => return Err(out_of_range(note.pitch).at(event.span)),
                     Kind::Rest => {}
-                    Kind::Clip(_) => survey.clips.push(event)?,
+                    Kind::Clip(_) => survey.clips.push(event.clone())?,
                     Kind::Mark(mark) => match **mark {
-                        Mark::Tempo { .. } => survey.tempos.push(event)?,
-                        Mark::Meter(_) => survey.meters.push(event)?,
-                        Mark::Controller { .. } | Mark::Bend { .. } => survey.has_controls = true,
+                        Mark::Tempo { .. } => survey.tempos.push(event.clone())?,
+                        Mark::Meter(_) => survey.meters.push(event.clone())?,
+                        Mark::Controller { .. } | Mark::Bend { .. } => {
+                            controls.push(event.clone())?
+                        }
                     },
                 }
             }
+            survey.controls.push(controls)?;
         }
         Ok(survey)
     }
@@ -109,6 +112,7 @@ fn out_of_range(pitch: Pitch) -> Fault {
         .hint(format!("notes reach from `c-1` to `g9`; write another octave, or move it {fix}"))
 }
 
+#[derive(Default)]
 struct Assembly {
     /// The bars that make room for a pickup.
     lead: Fraction,
@@ -118,30 +122,34 @@ struct Assembly {
 }
 
 impl Assembly {
-    fn add_notes(&mut self, music: &Music) -> Outcome<()> {
-        let mut strips = PerStyle::new();
-        for event in music.events() {
-            let Some(note) = event.note() else { continue };
+    fn add_notes(&mut self, mut music: Music) -> Outcome<()> {
+        let (lead, ensemble, mut strips) = (self.lead, &mut self.ensemble, PerStyle::new());
+        let mut placed = |event: &Event, note: music::Note| {
             let strip = strips.get(&event.style, || {
-                let part = self.ensemble.part(event)?;
-                self.ensemble.strip(part, event.style.mix)
+                let part = ensemble.part(event)?;
+                ensemble.strip(part, event.style.mix)
             })?;
-            let start = if self.lead == Fraction::ZERO {
-                event.start
-            } else {
-                event.start.plus(self.lead)?
-            };
-            let (length, span) = (event.length, event.span);
+            let start =
+                if lead == Fraction::ZERO { event.start } else { event.start.plus(lead)? };
             let (pitch, velocity) = (note.pitch.semitones(), note.velocity);
-            self.notes.push(Note { start, length, pitch, velocity, strip, span })?;
+            Ok(Note { start, length: event.length, pitch, velocity, strip, span: event.span })
+        };
+        let mut convert = |event: &Event| event.note().map(|note| placed(event, *note));
+        if self.notes.is_empty()
+            && let Some(events) = music.take_events()
+        {
+            // `collect` puts the notes in the events' own memory, which halves a large score's.
+            let notes = events.into_vec().into_iter().filter_map(|event| convert(&event));
+            self.notes = Buffer::adopt(notes.collect::<Outcome<_>>()?)?;
+            return Ok(());
         }
-        Ok(())
+        music.events().iter().filter_map(convert).try_for_each(|note| self.notes.push(note?))
     }
 
-    fn add_controls(&mut self, music: &Music) -> Outcome<()> {
+    fn add_controls(&mut self, events: &[Event]) -> Outcome<()> {
         let (with_notes, mut targets) = (self.ensemble.parts_of_play(), PerStyle::new());
-        for event in music.events() {
-            let Some(mark) = event.mark().filter(|mark| mark.is_control()) else { continue };
+        for event in events {
+            let Some(mark) = event.mark() else { continue };
             let parts = targets.get(&event.style, || {
                 // A control on a plain rest is meant for whatever plays beside it.
                 let style = &event.style;
@@ -187,7 +195,7 @@ impl Assembly {
         Ok(())
     }
 
-    fn clips(&mut self, events: &[&Event]) -> Outcome<Vec<tactus_engine::Clip>> {
+    fn clips(&mut self, events: &[Event]) -> Outcome<Vec<tactus_engine::Clip>> {
         let mut clips = Buffer::with_capacity(events.len())?;
         for event in events {
             let Kind::Clip(clip) = &event.kind else { continue };

@@ -86,10 +86,11 @@ impl Performance {
 
     /// The score that this music alone makes, at the present tempo and meter.
     pub(crate) fn alone(&self, music: &Music, warnings: &mut Vec<Message>) -> Outcome<Score> {
-        assemble::score(std::slice::from_ref(music), self, warnings)
+        assemble::score(Buffer::collect([music.clone()])?, self, warnings)
     }
 
-    pub(crate) fn finish(self, warnings: &mut Vec<Message>) -> Outcome<Score> {
-        assemble::score(&self.plays, &self, warnings).map_err(|fault| fault.at(self.span))
+    pub(crate) fn finish(mut self, warnings: &mut Vec<Message>) -> Outcome<Score> {
+        assemble::score(std::mem::take(&mut self.plays), &self, warnings)
+            .map_err(|fault| fault.at(self.span))
     }
 }
