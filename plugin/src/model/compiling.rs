@@ -38,6 +38,7 @@ impl State {
     pub(super) fn request(&mut self, reach: Reach) -> Request {
         self.compiler.cancel();
         self.hearing = Hearing::Compiling;
+        self.missing.clear();
         Request {
             draft: self.draft.clone(),
             fallback: self.last_good.clone().filter(|_| self.playing.is_none()),
@@ -114,7 +115,9 @@ impl Core {
         });
     }
 
-    fn accept(&self, state: &mut State, Finished { report, playing, read }: Finished) {
+    fn accept(&self, state: &mut State, finished: Finished) {
+        let Finished { report, playing, read, missing } = finished;
+        state.missing = missing;
         // Copies that are no longer read are kept, so that an undo finds them.
         state.copies = read.topped_up(&state.copies);
         state.hearing = match &playing {

@@ -99,12 +99,14 @@ pub(super) struct Reader<'a> {
     known: &'a Copies,
     reach: &'a Reach,
     read: RefCell<Copies>,
+    missing: RefCell<Vec<PathBuf>>,
     wanted_disk: Cell<bool>,
 }
 
 impl<'a> Reader<'a> {
     pub(super) fn new(known: &'a Copies, reach: &'a Reach) -> Self {
-        Self { known, reach, read: RefCell::default(), wanted_disk: Cell::new(false) }
+        let (read, missing, wanted_disk) = Default::default();
+        Self { known, reach, read, missing, wanted_disk }
     }
 
     /// Whether the score asked for a file that only the disk could give.
@@ -112,8 +114,9 @@ impl<'a> Reader<'a> {
         self.wanted_disk.get()
     }
 
-    pub(super) fn into_read(self) -> Copies {
-        self.read.into_inner()
+    /// The files that were read, and those that were not on the disk.
+    pub(super) fn finish(self) -> (Copies, Vec<PathBuf>) {
+        (self.read.into_inner(), self.missing.into_inner())
     }
 
     fn find(&self, path: &str, room: u64) -> Result<FileCopy, String> {
@@ -137,8 +140,10 @@ impl<'a> Reader<'a> {
             }
         };
         let stamp = Stamp::of(&path);
-        if stamp.is_some_and(|stamp| stamp.bytes() > room) {
-            return Err(TOO_LARGE.into());
+        match stamp {
+            Some(stamp) if stamp.bytes() > room => return Err(TOO_LARGE.into()),
+            Some(_) => {}
+            None => self.missing.borrow_mut().push(path.clone()),
         }
         let bytes = tactus_disk::read(&path)?.into();
         Ok(FileCopy { bytes, origin: stamp.map_or(Origin::Project, |at| Origin::Disk(path, at)) })

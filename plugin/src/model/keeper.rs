@@ -39,11 +39,15 @@ impl Core {
         }
     }
 
+    /// Compiles again when a file that the score reads changes, or turns up.
     fn follow_copies(&self) {
-        let copies = self.state().copies.clone();
+        let state = self.state();
+        let (copies, missing) = (state.copies.clone(), state.missing.clone());
+        drop(state);
         let changed = copies.changed_on_disk();
+        let has_turned_up = missing.iter().any(|path| path.exists());
         let mut state = self.state();
-        if state.copies.outdate(&changed) {
+        if state.copies.outdate(&changed) || has_turned_up && state.missing == missing {
             state.note_change();
             state.recompile();
             drop(state);

@@ -1,6 +1,7 @@
 //! One compile, with all that it needs, so that any thread can run it without the model's lock.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
@@ -30,6 +31,7 @@ pub(super) struct Finished {
     /// Of the draft, or else of its fallback.
     pub(super) playing: Option<Playing>,
     pub(super) read: Copies,
+    pub(super) missing: Vec<PathBuf>,
 }
 
 impl Request {
@@ -72,7 +74,7 @@ impl Request {
         if self.is_cancelled() || defers_disk && reader.wanted_disk() {
             return None;
         }
-        let read = reader.into_read();
+        let (read, missing) = reader.finish();
         let playing = score.and_then(|score| {
             let Ok(schedule) = catch_unwind(AssertUnwindSafe(|| score.schedule())) else {
                 let text = "a fault in Tactus keeps this score from being played";
@@ -83,6 +85,6 @@ impl Request {
             Some(Playing { draft, schedule: Arc::new(schedule), score, output, copies })
         });
         let report = Report { draft: draft.clone(), messages, sources, printed };
-        Some(Finished { report, playing, read })
+        Some(Finished { report, playing, read, missing })
     }
 }

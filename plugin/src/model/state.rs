@@ -1,5 +1,6 @@
 //! All that the model's threads share, behind one lock that the audio thread never takes.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use tactus_engine::Samples;
@@ -23,6 +24,8 @@ pub(super) struct State {
     pub(super) playing: Option<Arc<Playing>>,
     pub(super) compiler: Compiler,
     pub(super) copies: Copies,
+    /// The files that the text looked for on the disk in vain.
+    pub(super) missing: Vec<PathBuf>,
     pub(super) file: Option<File>,
     pub(super) job: Option<Job>,
     pub(super) notice: Option<Notice>,
@@ -61,6 +64,7 @@ impl State {
             playing: None,
             compiler: Compiler::default(),
             copies: Copies::default(),
+            missing: Vec::new(),
             file: None,
             job: None,
             notice: None,

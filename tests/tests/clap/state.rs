@@ -118,6 +118,18 @@ fn loading_reads_no_file_and_writes_none() {
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 2);
 }
 
+/// Without the limit on loading, or without a cancel, this would run for many minutes.
+#[test]
+fn an_endless_score_holds_up_neither_loading_nor_destroying() {
+    let text = "var n = 0\nwhile n >= 0 { n = (n + 1) % 7 }\nplay [c]";
+    let score = json!({"format": 1, "language": "tactus", "text": text, "steps": u64::MAX});
+    let mut host = Host::active();
+    host.load_field(&score.to_string());
+    host.run(4096);
+    assert_eq!(host.events, []);
+    assert_eq!(saved_score(&mut host)["text"], text);
+}
+
 #[test]
 fn thirty_two_instances_share_nothing() {
     let mut hosts: Vec<_> = (0..32).map(|_| Host::active()).collect();

@@ -125,6 +125,15 @@ fn a_file_that_the_score_reads_is_followed_too() {
 }
 
 #[test]
+fn a_missing_file_plays_when_it_turns_up() {
+    let studio = opened("use \"later.tactus\"\nplay tune");
+    assert_eq!(studio.settled().hearing, Hearing::EarlierText);
+    studio.write("later.tactus", "let tune = [b]");
+    studio.wait_until(|now| now.hearing == Hearing::ThisText);
+    assert_eq!(studio.keys(), [71]);
+}
+
+#[test]
 fn a_path_starts_at_the_score_once_that_is_saved() {
     let studio = Studio::new();
     studio.write("tune.tactus", "let tune = [e]");

@@ -1,7 +1,11 @@
-use tactus_engine::{Beats, HostTime, KeyEvent};
+use assert_no_alloc::{AllocDisabler, assert_no_alloc};
+use tactus_engine::{Beats, HostTime, KeyEvent, Settings};
 use tactus_lang::import::Grid;
 
 use super::Studio;
+
+#[global_allocator]
+static ALLOCATOR: AllocDisabler = AllocDisabler;
 
 impl Studio {
     fn record(&mut self, input: &[f32]) -> Vec<f32> {
@@ -42,6 +46,28 @@ fn a_take_reaches_the_score_and_the_project_but_not_the_output() {
     }
     studio.model.discard_take();
     assert_eq!(studio.reloaded().settled().take_seconds, None);
+}
+
+#[test]
+fn recording_and_capturing_do_not_allocate_even_when_their_queues_are_full() {
+    let Studio { model, mut processor, mut port, .. } = Studio::new();
+    let key = KeyEvent { frame: 0, channel: 0, key: 60, velocity: 100 };
+    port.keys.extend([key; 2000]);
+    port.played.reserve(2000);
+    model.start_take();
+    model.start_capture();
+    let (mut left, mut right) = (vec![0.0; 8192], vec![0.0; 8192]);
+    let keeper_held_off = model.core.state();
+    assert_no_alloc(|| {
+        for _ in 0..40 {
+            left.fill(0.5);
+            let (time, settings) = (HostTime::default(), Settings::default());
+            processor.process(&time, &settings, &mut left, &mut right, &mut port);
+        }
+    });
+    drop(keeper_held_off);
+    model.finish_take();
+    assert_eq!(model.snapshot().take_seconds, Some(32.0 * 8192.0 / 48_000.0));
 }
 
 #[test]
