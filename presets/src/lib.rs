@@ -45,4 +45,6 @@ pub const ALL: &[Preset] = &[
     preset!("ambient".tactus, "Ambient", "A piece written by chance"),
     preset!("maqam".tactus, "Maqam", "A scale with quarter tones"),
     preset!("pluck".tactus, "Plucked string", "Sounds built from samples and formulas"),
+    preset!("ranks".nh, "Note-Hashtag", "A round in ranks of a key"),
+    preset!("samples".scandal, "Scandal", "Strings computed sample by sample"),
 ];

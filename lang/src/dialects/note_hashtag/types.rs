@@ -1,5 +1,6 @@
 //! Note-Hashtag's types.
 
+use super::library::{Data, Track};
 use super::lowering::Lowering;
 use super::tree::TypeName;
 use crate::base::budget::MOST_NESTING;
@@ -109,6 +110,7 @@ impl Lowering<'_> {
         match (found.ty, wanted) {
             (Type::INT, "`float`") => fault.hint("write a point, as in `2.0`, or use `FloatOfInt`"),
             (Type::FLOAT, "`int`") => fault.hint("`IntOfFloat` makes an int of a float"),
+            (Track::TYPE, "`song`") => fault.hint("`Parallel { tune }` makes a song of a track"),
             _ => fault,
         }
     }
