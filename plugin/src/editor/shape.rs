@@ -6,7 +6,7 @@ use super::look::{self, Icon, color};
 use crate::model::{Model, WindowShape};
 
 /// In points, which zoom makes larger.
-pub(super) const SMALLEST: Vec2 = vec2(780.0, 480.0);
+pub(super) const SMALLEST: Vec2 = vec2(800.0, 480.0);
 pub(super) const ZOOMS: [f32; 6] = [0.8, 1.0, 1.25, 1.5, 1.75, 2.0];
 const GRIP: Vec2 = vec2(16.0, 16.0);
 

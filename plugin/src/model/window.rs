@@ -15,7 +15,7 @@ pub(crate) struct WindowShape {
 
 impl Default for WindowShape {
     fn default() -> Self {
-        Self { width: 980.0, height: 680.0, zoom: 1.0 }
+        Self { width: 1060.0, height: 720.0, zoom: 1.0 }
     }
 }
 

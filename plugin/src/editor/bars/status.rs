@@ -9,6 +9,9 @@ use crate::editor::command::Command;
 use crate::editor::look::{self, Icon, IconButton, color, style};
 use crate::model::{FileStatus, Hearing, Link};
 
+/// In a narrower bar, what is heard matters more than the cursor's place and the file's name.
+const ROOM_FOR_ALL: f32 = 660.0;
+
 pub(in crate::editor) fn show_status(ui: &mut Ui, frame: &mut Frame) {
     let (tint, sentence) = hearing(frame);
     let fill = if tint == color::ERROR { color::tinted(tint) } else { color::PANEL };
@@ -35,12 +38,10 @@ fn hearing(frame: &Frame) -> (Color32, &'static str) {
     let is_playing = frame.status.driver != Driver::Stopped;
     match frame.desk.snapshot.hearing {
         Hearing::Compiling => (color::NEWS, "Compiling…"),
-        Hearing::EarlierText => {
-            (color::ERROR, "This text has errors: you hear the last one that worked")
-        }
-        Hearing::Nothing => (color::ERROR, "This text has errors: there is nothing to hear"),
+        Hearing::EarlierText => (color::ERROR, "Errors: you hear the last text that worked"),
+        Hearing::Nothing => (color::ERROR, "Errors: there is nothing to hear"),
         Hearing::ThisText if is_playing && frame.status.edit_is_waiting => {
-            (color::WARNING, "This text is waiting for its beat: you still hear the last one")
+            (color::WARNING, "Waiting for the beat: you still hear the last text")
         }
         Hearing::ThisText if is_playing => (color::GOOD, "You hear this text"),
         Hearing::ThisText => (color::GOOD, "This text is ready to play"),
@@ -53,6 +54,9 @@ fn show_language(ui: &mut Ui, frame: &mut Frame) {
     let chosen = Language::ALL.iter().position(|language| *language == document.language());
     if let Some(index) = look::dropdown(ui, "Language", 108.0, &titles, chosen.unwrap_or(0)) {
         frame.commands.push(Command::SetLanguage(Language::ALL[index]));
+    }
+    if ui.max_rect().width() < ROOM_FOR_ALL {
+        return;
     }
     let (buffer, cursor) = (document.buffer(), document.selection().cursor);
     let place = format!("{}:{}", buffer.line_of(cursor) + 1, buffer.column_of(cursor) + 1);
@@ -78,8 +82,10 @@ fn show_file(ui: &mut Ui, frame: &Frame) {
     if snapshot.is_unsaved && *link != Link::Off {
         ui.label(RichText::new("not saved").color(color::WARNING));
     }
-    let name: String =
-        path.file_name().unwrap_or_default().to_string_lossy().chars().take(32).collect();
-    ui.label(name).on_hover_text(path.to_string_lossy());
+    if ui.max_rect().width() >= ROOM_FOR_ALL {
+        let name: String =
+            path.file_name().unwrap_or_default().to_string_lossy().chars().take(32).collect();
+        ui.label(name).on_hover_text(path.to_string_lossy());
+    }
     ui.style_mut().override_text_style = None;
 }

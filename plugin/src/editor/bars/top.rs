@@ -33,9 +33,10 @@ impl TopBar {
             let whole = ui.max_rect();
             ui.horizontal_centered(|ui| {
                 ui.spacing_mut().item_spacing.x = 2.0;
+                ui.spacing_mut().button_padding.x = if whole.width() >= WIDE { 9.0 } else { 7.0 };
                 show_name(ui, whole.width() >= WIDE);
                 menus::show(ui, frame);
-                let room = ui.available_width() - TRANSPORT_WIDTH - 250.0;
+                let room = ui.available_width() - TRANSPORT_WIDTH - 280.0;
                 let to_middle = whole.center().x - TRANSPORT_WIDTH / 2.0 - ui.cursor().left();
                 ui.add_space(to_middle.min(room).max(0.0));
                 show_transport(ui, frame);

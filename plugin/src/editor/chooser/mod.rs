@@ -141,7 +141,7 @@ impl Chooser {
             let verb = if is_warned { "Replace" } else { self.question.verb };
             let is_confirmed = ui.add(look::primary(verb)).clicked();
             let is_cancelled = ui.button("Cancel").clicked();
-            let width = ui.available_width() - 16.0;
+            let width = ui.available_width();
             let field = ui.add(look::field(&mut self.name, "Name or path", width));
             if field.changed() {
                 self.complaint = None;

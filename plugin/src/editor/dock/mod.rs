@@ -12,6 +12,7 @@ use super::roll::{Request, Roll, Scene};
 use console::Console;
 
 const TABS_HEIGHT: f32 = 32.0;
+const USUAL_SHARE: f32 = 0.35;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Tab {
@@ -25,6 +26,10 @@ enum Tab {
 pub(super) struct Dock {
     tab: Tab,
     is_folded: bool,
+    /// The height that it shared with the text in the last frame.
+    room: f32,
+    /// How much of that the user has dragged it to. It keeps this share as the window is resized.
+    share: Option<f32>,
     pub(super) roll: Roll,
     console: Console,
 }
@@ -38,15 +43,18 @@ impl Dock {
     ) -> Option<Request> {
         self.console.update(&frame.desk.snapshot.report);
         let room = ui.available_height();
-        let panel = match self.is_folded {
-            true => Panel::bottom("folded dock").exact_size(TABS_HEIGHT),
-            false => Panel::bottom("dock")
-                .resizable(true)
-                .default_size(room * 0.37)
-                .size_range(100.0..=(room - 220.0).max(100.0)),
+        let was_folded = self.is_folded;
+        let has_same_room = !was_folded && std::mem::replace(&mut self.room, room) == room;
+        let heights = 100.0..=(room - 220.0).max(100.0);
+        let panel = if self.is_folded {
+            Panel::bottom("folded dock").exact_size(TABS_HEIGHT)
+        } else if has_same_room {
+            Panel::bottom("dock").resizable(true).size_range(heights)
+        } else {
+            let height = self.share.unwrap_or(USUAL_SHARE) * room;
+            Panel::bottom("dock").exact_size(height.clamp(*heights.start(), *heights.end()).round())
         };
         let shown = panel.frame(style::panel(color::WELL, 0, 0)).show(ui, |ui| {
-            let was_folded = self.is_folded;
             let tabs = Panel::top("tabs").exact_size(TABS_HEIGHT);
             tabs.frame(style::panel(color::PANEL, 6, 0)).show(ui, |ui| {
                 ui.horizontal_centered(|ui| self.show_tabs(ui, frame));
@@ -56,6 +64,9 @@ impl Dock {
             }
             CentralPanel::no_frame().show(ui, |ui| self.show_page(ui, frame, scene)).inner
         });
+        if has_same_room && ui.input(|input| input.pointer.is_decidedly_dragging()) {
+            self.share = Some(shown.response.rect.height() / room);
+        }
         shown.inner
     }
 

@@ -8,7 +8,7 @@ use crate::editor::command::Command;
 use crate::editor::look::{color, style};
 
 pub(super) fn show(ui: &mut Ui, frame: &mut Frame) {
-    ui.label(RichText::new("A preset replaces the text. Undo brings yours back.").small().weak());
+    ui.label(RichText::new("Undo brings your own text back.").small().weak());
     ScrollArea::vertical().id_salt("presets").auto_shrink(false).show(ui, |ui| {
         ui.spacing_mut().item_spacing.y = 2.0;
         ui.spacing_mut().button_padding.y = 7.0;

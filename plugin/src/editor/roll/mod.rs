@@ -79,7 +79,7 @@ impl Roll {
             let lights = scene.lights.iter().filter(|light| light.part == part);
             lights.map(|light| light.strength).fold(0.0, f32::max)
         };
-        let list = Panel::left("parts").resizable(false).exact_size(164.0);
+        let list = Panel::left("parts").resizable(false).exact_size(176.0);
         let switched = list
             .frame(style::panel(color::PANEL, 6, 4))
             .show(ui, |ui| parts::show(ui, schedule.parts(), scene.switches, glow));

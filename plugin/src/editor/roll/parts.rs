@@ -1,5 +1,6 @@
 //! The list of parts beside the piano roll, with mute and solo.
 
+use egui::text::{LayoutJob, TextWrapping};
 use egui::{Align2, Color32, FontId, Rect, Role, ScrollArea, Sense, Ui, WidgetInfo, vec2};
 use tactus_engine::Part;
 
@@ -34,9 +35,11 @@ pub(super) fn show(
             ui.painter().circle_filled(dot, 7.0, tint.gamma_multiply(0.3 * glow(index)));
             ui.painter().circle_filled(dot, 3.5, tint);
             let ink = if now.is_audible { color::TEXT } else { color::FAINT };
-            let (start, font) = (dot + vec2(12.0, 0.0), FontId::proportional(12.0));
-            let name = ui.painter_at(row.with_max_x(row.right() - 46.0));
-            name.text(start, Align2::LEFT_CENTER, &part.name, font, ink);
+            let mut name =
+                LayoutJob::simple_singleline(part.name.clone(), FontId::proportional(12.0), ink);
+            name.wrap = TextWrapping::truncate_at_width(row.width() - 66.0);
+            let name = ui.painter().layout_job(name);
+            ui.painter().galley(dot + vec2(12.0, -name.size().y / 2.0), name, ink);
             let switch = |inset: f32, action: &str, is_on, light| {
                 let center = row.right_center() - vec2(inset, 0.0);
                 let rect = Rect::from_center_size(center, vec2(19.0, 18.0));

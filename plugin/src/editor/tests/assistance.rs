@@ -19,13 +19,21 @@ impl Seat {
 fn an_error_is_underlined_and_listed_and_the_last_good_text_plays() {
     let mut seat = Seat::new("let tune = [c d]\nplay tune\n");
     seat.paste("play tuen\n// end");
-    assert!(seat.shows("you hear the last one that worked"));
+    assert!(seat.shows("you hear the last text that worked"));
     assert_eq!(seat.keys(), [60, 62]);
     assert!(seat.is_underlined("tuen", color::ERROR));
     seat.click_on_words("error 3:6");
     assert_eq!(seat.document().selected_text(), "tuen");
     seat.type_in("tune");
     assert!(seat.shows("This text is ready to play") && !seat.shows("error"));
+}
+
+#[test]
+fn the_list_of_problems_does_not_hide_the_line_that_is_being_typed() {
+    let mut seat = Seat::new(&"play [c]\n".repeat(40));
+    seat.paste("\nplay oops\nplay again");
+    assert!(seat.shows("error"));
+    assert!(seat.harness.state().text.grid.view.contains_rect(seat.place_of("again")));
 }
 
 #[test]

@@ -41,7 +41,7 @@ fn sounding_notes_light_up_and_stay_on_their_characters_through_a_broken_edit() 
     assert_eq!(seat.lit(&notes), ["d4"]);
     seat.press_with(CTRL, Key::Home);
     seat.paste("oops ((\n  ");
-    assert!(seat.shows("you hear the last one that worked"));
+    assert!(seat.shows("you hear the last text that worked"));
     assert_eq!(seat.lit(&notes), ["d4"]);
     seat.let_beats_pass(1.0);
     assert_eq!(seat.lit(&notes), ["e4"]);
@@ -55,7 +55,7 @@ fn an_edit_that_waits_for_its_bar_says_so_and_is_not_lit_yet() {
     seat.let_beats_pass(1.0);
     seat.paste("play [g4:1]");
     seat.let_beats_pass(1.0);
-    assert!(seat.shows("you still hear the last one"));
+    assert!(seat.shows("you still hear the last text"));
     assert_eq!(seat.lit(&["c4", "g4"]), ["c4"]);
     seat.let_beats_pass(2.5);
     assert!(seat.shows("You hear this text"));

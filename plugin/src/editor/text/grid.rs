@@ -6,8 +6,8 @@ use egui::{Color32, FontId, Pos2, Rect, Ui, Vec2, vec2};
 
 use crate::editor::document::Buffer;
 
-const FONT_SIZE: f32 = 15.0;
-const LINE_HEIGHT: f32 = 23.0;
+const FONT_SIZE: f32 = 14.5;
+const LINE_HEIGHT: f32 = 22.0;
 /// Around the text.
 pub(super) const PADDING: Vec2 = vec2(8.0, 10.0);
 
@@ -28,7 +28,7 @@ pub(crate) struct Grid {
     pub(super) origin: Pos2,
     pub(super) cell: Vec2,
     /// What can be seen, beside the line numbers.
-    pub(super) view: Rect,
+    pub(crate) view: Rect,
 }
 
 impl Default for Grid {

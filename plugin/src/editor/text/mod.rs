@@ -128,9 +128,15 @@ impl TextPanel {
         let (buffer, cell) = (document.buffer(), grid::cell_size(ui));
         let digits = buffer.line_count().ilog10().max(1) + 1;
         let view = whole.with_min_x(whole.left() + 30.0 + 7.5 * digits as f32);
-        // The list of problems may have come up over the line that is being typed.
-        self.reveals_cursor |= self.is_typing && view.size() != self.grid.view.size();
-        if std::mem::take(&mut self.reveals_cursor) {
+        if view.size() != self.grid.view.size() {
+            // The list of problems may have come up over the line that is being typed.
+            let cursor = self.grid.cell_at(buffer, document.selection().cursor);
+            self.reveals_cursor |= self.grid.view.intersects(cursor);
+            // A panel finds its height a frame after it appears.
+            ui.ctx().request_repaint();
+        }
+        let is_revealing = std::mem::take(&mut self.reveals_cursor);
+        if is_revealing {
             let unscrolled = Grid { origin: PADDING.to_pos2(), cell, view };
             self.reveal(unscrolled.cell_at(buffer, document.selection().cursor), view.size());
         }
@@ -140,13 +146,17 @@ impl TextPanel {
         let area = ScrollArea::both().auto_shrink(false).scroll_offset(self.scroll);
         let output = area.id_salt("text").show_viewport(ui, |ui, viewport| {
             ui.set_min_size(size);
-            self.grid = Grid { origin: view.min + PADDING - viewport.min.to_vec2(), cell, view };
+            // The area holds an offset to the limits of the last frame, when the text was shorter.
+            let scroll = if is_revealing { self.scroll } else { viewport.min.to_vec2() };
+            self.grid = Grid { origin: view.min + PADDING - scroll, cell, view };
             let response = ui.interact(whole, id(), Sense::click_and_drag());
             self.take_pointer(&response, document);
             self.paint(ui, &response, document, marks);
             response
         });
-        self.scroll = output.state.clamped_offset();
+        if !is_revealing {
+            self.scroll = output.state.clamped_offset();
+        }
         let response = output.inner.on_hover_cursor(CursorIcon::Text);
         look::describe(&response, Role::MultilineTextInput, "Score", || {
             document.text().to_string()
