@@ -63,9 +63,10 @@ pub(crate) fn test(filters: &[&str]) -> Result<()> {
 /// The benchmarks of `bench/`, which drive the command.
 const OF_THE_COMMAND: [&str; 6] = ["voices", "compile", "loop", "scandal", "keystroke", "growth"];
 /// Those that need the inside of a crate, each with what cargo runs for it.
-const OF_THE_CRATES: [(&str, &str); 2] = [
+const OF_THE_CRATES: [(&str, &str); 3] = [
     ("blocks", "run --release -p tactus-engine --example blocks"),
     ("worst-block", "run --release -p tactus-engine --example voices"),
+    ("editor", "bench -p tactus-plugin --features bench --bench frames"),
 ];
 
 /// Runs those named, or all.
