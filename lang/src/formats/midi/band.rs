@@ -17,9 +17,12 @@ struct Player<'a> {
     part: &'a Part,
     track: Track,
     /// That of its latest note, or else its first.
+    strip: Option<u32>,
     mix: Mix,
     /// What the score's own controllers have set.
     asked: Setup,
+    /// That under its program and mix.
+    setup: Setup,
     /// What this track has sent. A DAW gives each track an instrument of its own.
     sent: Setup,
     last_start: Option<u64>,
@@ -56,8 +59,8 @@ impl<'a> Band<'a> {
                 part.name[..part.name.floor_char_boundary(MOST_NAME_BYTES)].as_bytes(),
             );
             channels[usize::from(part.channel)].wheel.introduce(&mut track);
-            let (mix, asked, sent) = Default::default();
-            Player { part, track, mix, asked, sent, last_start: None }
+            let (mix, asked, setup, sent) = Default::default();
+            Player { part, track, strip: None, mix, asked, setup, sent, last_start: None }
         };
         let players = score.parts().iter().map(player).collect();
         Self { score, clock, players, channels }
@@ -90,13 +93,15 @@ impl<'a> Band<'a> {
 
     /// The parts that have notes, in the order in which they come in. Each takes its first mix.
     fn entrances(&mut self) -> Vec<usize> {
-        let mut has_entered = vec![false; self.players.len()];
         let mut order = Vec::new();
         for note in self.score.notes() {
             let index = self.score.part_index(note);
-            if !std::mem::replace(&mut has_entered[index], true) {
-                self.players[index].mix = self.score.strips()[note.strip as usize].mix;
+            if self.players[index].strip.is_none() {
+                self.players[index].take_mix(note, self.score);
                 order.push(index);
+            }
+            if order.len() == self.players.len() {
+                break;
             }
         }
         order
@@ -107,7 +112,7 @@ impl<'a> Band<'a> {
         let mut first_setups = [None; CHANNELS];
         for index in entrances {
             let player = &mut self.players[*index];
-            let (setup, channel) = (player.setup(), usize::from(player.part.channel));
+            let (setup, channel) = (player.setup, usize::from(player.part.channel));
             if *first_setups[channel].get_or_insert(setup) == setup {
                 setup.send(&[player.sent], &mut player.track, 0);
                 (player.sent, self.channels[channel].setup) = (setup, setup);
@@ -122,7 +127,8 @@ impl<'a> Band<'a> {
             Control::Controller { number, mut value } => {
                 if let Some(asked) = player.asked.controller(number) {
                     *asked = value;
-                    value = player.setup().controller(number).map_or(value, |mixed| *mixed);
+                    player.remix();
+                    value = player.setup.controller(number).map_or(value, |mixed| *mixed);
                     let known = [&mut player.sent, &mut channel.setup];
                     known
                         .into_iter()
@@ -139,13 +145,13 @@ impl<'a> Band<'a> {
     }
 
     fn note(&mut self, note: &Note, start: u64, end: u64) {
-        let Some((key, tuning)) = Semitones(note.pitch as f32).nearest_key() else { return };
+        let Some((key, tuning)) = nearest_key(note) else { return };
         let index = self.score.part_index(note);
         let player = &mut self.players[index];
         let channel = &mut self.channels[usize::from(player.part.channel)];
         if player.last_start.replace(start) != Some(start) {
-            player.mix = self.score.strips()[note.strip as usize].mix;
-            let setup = player.setup();
+            player.take_mix(note, self.score);
+            let setup = player.setup;
             // A part takes its channel back only in a silence, or two would fight at every note.
             if setup != player.sent || (setup != channel.setup && channel.busy_until <= start) {
                 setup.send(&[player.sent, channel.setup], &mut player.track, start);
@@ -162,8 +168,27 @@ impl<'a> Band<'a> {
 }
 
 impl Player<'_> {
-    fn setup(&self) -> Setup {
-        self.asked.mixed(self.part.program, self.mix)
+    fn take_mix(&mut self, note: &Note, score: &Score) {
+        if self.strip.replace(note.strip) != Some(note.strip) {
+            self.mix = score.strips()[note.strip as usize].mix;
+            self.remix();
+        }
+    }
+
+    fn remix(&mut self) {
+        self.setup = self.asked.mixed(self.part.program, self.mix);
+    }
+}
+
+fn is_on_key(note: &Note) -> bool {
+    f64::from(note.pitch as u8) == note.pitch
+}
+
+fn nearest_key(note: &Note) -> Option<(u8, Semitones)> {
+    if is_on_key(note) {
+        Some((note.pitch as u8, Semitones(0.0)))
+    } else {
+        Semitones(note.pitch as f32).nearest_key()
     }
 }
 
@@ -177,7 +202,7 @@ fn widest_bends(score: &Score) -> [f32; CHANNELS] {
             *widest = widest.max(bend.0.abs());
         }
     }
-    for note in score.notes().iter().filter(|note| f64::from(note.pitch as u8) != note.pitch) {
+    for note in score.notes().iter().filter(|note| !is_on_key(note)) {
         tunings[channel(score.part_index(note))] = 0.5;
     }
     std::array::from_fn(|channel| bends[channel] + tunings[channel])

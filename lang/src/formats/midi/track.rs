@@ -47,9 +47,9 @@ impl Track {
             Some(old) if old.start == start => old.velocity_at,
             _ => {
                 if old.is_some() {
-                    self.message(start, NOTE_OFF, &[key, RELEASE_VELOCITY]);
+                    self.message(start, NOTE_OFF, [key, RELEASE_VELOCITY]);
                 }
-                self.message(start, NOTE_ON, &[key, velocity]);
+                self.message(start, NOTE_ON, [key, velocity]);
                 self.bytes.len() - 1
             }
         };
@@ -60,12 +60,12 @@ impl Track {
 
     pub(super) fn controller(&mut self, tick: u64, number: u8, value: u8) {
         self.release_until(tick);
-        self.message(tick, CONTROLLER, &[number, value]);
+        self.message(tick, CONTROLLER, [number, value]);
     }
 
     pub(super) fn program(&mut self, tick: u64, program: u8) {
         self.release_until(tick);
-        self.message(tick, PROGRAM, &[program]);
+        self.message(tick, PROGRAM, [program]);
     }
 
     /// It takes the place of one at the same tick, which nobody would hear.
@@ -75,7 +75,7 @@ impl Track {
             Some((last, at)) if last == tick => self.bytes[at..at + 2].copy_from_slice(&data),
             _ => {
                 self.release_until(tick);
-                self.message(tick, BEND, &data);
+                self.message(tick, BEND, data);
                 self.last_bend = Some((tick, self.bytes.len() - 2));
             }
         }
@@ -105,22 +105,23 @@ impl Track {
             self.releases.pop();
             if let Some(at) = self.held.iter().position(|held| (held.key, held.end) == (key, end)) {
                 self.held.swap_remove(at);
-                self.message(end, NOTE_OFF, &[key, RELEASE_VELOCITY]);
+                self.message(end, NOTE_OFF, [key, RELEASE_VELOCITY]);
             }
         }
     }
 
     #[inline]
-    fn message(&mut self, tick: u64, kind: u8, data: &[u8]) {
+    fn message<const N: usize>(&mut self, tick: u64, kind: u8, data: [u8; N]) {
         self.wait_until(tick);
         let status = kind | self.channel;
         if self.running_status.replace(status) != Some(status) {
             self.bytes.push(status);
         }
-        self.bytes.extend_from_slice(data);
+        self.bytes.extend(data);
     }
 
     /// An empty text breaks up a wait that is too long for one number.
+    #[inline]
     fn wait_until(&mut self, tick: u64) {
         while tick > self.tick + LONGEST_WAIT {
             self.meta(self.tick + LONGEST_WAIT, TEXT, &[]);
@@ -129,6 +130,7 @@ impl Track {
         self.tick = self.tick.max(tick);
     }
 
+    #[inline]
     fn number(&mut self, number: u64) {
         for shift in [21, 14, 7] {
             if number >> shift != 0 {

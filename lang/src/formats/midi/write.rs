@@ -31,12 +31,11 @@ pub fn encode(score: &Score) -> Result<Vec<u8>, String> {
 }
 
 fn clock(score: &Score) -> Clock {
-    let needed = score.notes().iter().flat_map(|note| [note.start, note.length]);
     let wanted = (score.meters().iter().map(|change| change.at))
         .chain([score.length()])
         .chain(score.tempos().iter().map(|change| change.at))
         .chain(score.controls().iter().map(|change| change.at));
-    Clock::fitting(needed, wanted)
+    Clock::fitting(score.notes(), wanted)
 }
 
 fn conductor(score: &Score, clock: Clock) -> Track {
