@@ -68,9 +68,12 @@ impl Follower {
         let (is_steady, has_wrapped) = (host.speed == self.speed, self.has_wrapped);
         let travelled = self.speed * self.last_frames as f64;
         self.run(host.speed);
-        self.looped = host.looped.filter(|&(_, end)| host.position < end - EXACT * host.speed);
-
         let position = host.position;
+        // Rounding can put a host on the end of its loop though it has not got there yet.
+        let is_still_inside = self.looped == host.looped && is_near(position);
+        self.looped =
+            host.looped.filter(|&(_, end)| is_still_inside || position < end - EXACT * host.speed);
+
         match host.looped {
             // The host has wrapped as we have, but only at the end of the block.
             Some((start, _)) if has_wrapped && (position - start).abs() <= slack => {
@@ -79,7 +82,6 @@ impl Follower {
             // We have wrapped a moment before the host.
             Some((start, end))
                 if (start - slack..start + tolerance).contains(&expected)
-                    && (end - tolerance..end + slack).contains(&position)
                     && end - start > 2.0 * tolerance
                     && self.jump.is_none()
                     && is_near(position - (end - start)) =>
