@@ -13,8 +13,9 @@ use tactus_engine::{
 
 const RATE: f64 = 48_000.0;
 const FRAMES: usize = 512;
-const BLOCKS: u32 = 4000;
-const ROUNDS: usize = 7;
+/// Blocks are timed in batches, each long enough to hold a note.
+const BATCH: u32 = 12;
+const BATCHES: u32 = 1000;
 const STEP: f64 = 0.25;
 
 struct Sink;
@@ -61,7 +62,8 @@ fn schedule(notes: u32) -> Arc<Schedule> {
     }))
 }
 
-/// The mean time of a block. `beat` gives the position, from the count of blocks and the length.
+/// The time of a block in the median batch, which other work on the machine does not disturb.
+/// `beat` gives the position, from the count of blocks and the score's length.
 fn microseconds(schedule: &Arc<Schedule>, output: Output, beat: fn(f64, f64) -> f64) -> f64 {
     let publisher = Publisher::new();
     publisher.publish(Arc::clone(schedule));
@@ -69,13 +71,18 @@ fn microseconds(schedule: &Arc<Schedule>, output: Output, beat: fn(f64, f64) -> 
     let settings = Settings { output, ..Settings::default() };
     let mut host = HostTime { playing: true, beats_per_minute: Some(120.0), ..HostTime::default() };
     let [mut left, mut right] = [[0.0; FRAMES]; 2];
-    let start = Instant::now();
-    for block in 0..BLOCKS {
-        host.beats = Some(beat(block.into(), schedule.length().0));
-        player.process(&host, &settings, &mut left, &mut right, &mut Sink);
-        black_box((&left, &right));
-    }
-    start.elapsed().as_secs_f64() * 1e6 / f64::from(BLOCKS)
+    let time = |batch: u32| {
+        let start = Instant::now();
+        for block in batch * BATCH..(batch + 1) * BATCH {
+            host.beats = Some(beat(block.into(), schedule.length().0));
+            player.process(&host, &settings, &mut left, &mut right, &mut Sink);
+            black_box((&left, &right));
+        }
+        start.elapsed()
+    };
+    let mut times: Vec<_> = (0..BATCHES).map(time).collect();
+    times.sort();
+    times[times.len() / 2].as_secs_f64() * 1e6 / f64::from(BATCH)
 }
 
 fn main() {
@@ -92,13 +99,7 @@ fn main() {
         ("seek, synth and MIDI", Output::SynthAndMidi, scattered),
         ("seek, MIDI", Output::Midi, scattered),
     ] {
-        let mut best = [f64::INFINITY; 2];
-        for _ in 0..ROUNDS {
-            for (best, schedule) in best.iter_mut().zip(&schedules) {
-                *best = best.min(microseconds(schedule, output, beat));
-            }
-        }
-        let [short, long] = best;
+        let [short, long] = schedules.each_ref().map(|it| microseconds(it, output, beat));
         println!("{name:<24}{short:>9.2} µs{long:>15.2} µs{:>8.2}", long / short);
     }
 }

@@ -67,7 +67,10 @@ pub(super) fn restore_controls(
         for (number, &slot) in (0..).zip(&slots[..BEND]).filter(|&(_, &slot)| slot != Slot::Due) {
             let before = sent.value(channel, number);
             let (wanted, again) = match control(slot) {
-                Some(Control::Controller { value, .. }) => (Some(value), resend == Resend::All),
+                Some(Control::Controller { value, .. }) => {
+                    // A jump has just lifted the pedals, so their state is known.
+                    (Some(value), resend == Resend::All && !controller::PEDALS.contains(&number))
+                }
                 _ => (before.and_then(|_| controller::at_rest(number)), false),
             };
             if let Some(value) = wanted.filter(|_| again || wanted != before) {
