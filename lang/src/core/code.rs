@@ -82,6 +82,22 @@ pub(super) enum Op {
         left: Register,
         right: Register,
     },
+    /// As the three above, at [`Precision::Single`].
+    AddSingle {
+        to: Register,
+        left: Register,
+        right: Register,
+    },
+    SubtractSingle {
+        to: Register,
+        left: Register,
+        right: Register,
+    },
+    MultiplySingle {
+        to: Register,
+        left: Register,
+        right: Register,
+    },
     Binary {
         precision: Precision,
         operator: Operator,

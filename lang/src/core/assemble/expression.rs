@@ -204,6 +204,9 @@ fn binary(
         (Precision::Exact, Operator::Add) => Op::Add { to, left, right },
         (Precision::Exact, Operator::Subtract) => Op::Subtract { to, left, right },
         (Precision::Exact, Operator::Multiply) => Op::Multiply { to, left, right },
+        (Precision::Single, Operator::Add) => Op::AddSingle { to, left, right },
+        (Precision::Single, Operator::Subtract) => Op::SubtractSingle { to, left, right },
+        (Precision::Single, Operator::Multiply) => Op::MultiplySingle { to, left, right },
         _ => Op::Binary { precision, operator, to, left, right },
     }
 }

@@ -84,6 +84,9 @@ fn sweep(
             Op::Add { to, left, right }
             | Op::Subtract { to, left, right }
             | Op::Multiply { to, left, right }
+            | Op::AddSingle { to, left, right }
+            | Op::SubtractSingle { to, left, right }
+            | Op::MultiplySingle { to, left, right }
             | Op::Binary { to, left, right, .. } => {
                 written = Some(*to);
                 [Some(left), Some(right)]

@@ -257,6 +257,15 @@ pub(super) unsafe fn run(
             Op::Multiply { to, left, right } => {
                 registers.exact(Operator::Multiply, to, [left, right])
             }
+            Op::AddSingle { to, left, right } => {
+                registers.narrow(Precision::Single, Operator::Add, to, [left, right])
+            }
+            Op::SubtractSingle { to, left, right } => {
+                registers.narrow(Precision::Single, Operator::Subtract, to, [left, right])
+            }
+            Op::MultiplySingle { to, left, right } => {
+                registers.narrow(Precision::Single, Operator::Multiply, to, [left, right])
+            }
             Op::Binary { precision, operator, to, left, right } => {
                 let operands = [left, right];
                 macro_rules! arithmetic {

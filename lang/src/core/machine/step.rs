@@ -14,7 +14,7 @@ impl Run<'_, '_> {
         machine.span = code.spans[at];
         let jump_if =
             |jumps: bool, target: u32| Ok(Flow::At(if jumps { target as usize } else { at + 1 }));
-        let exact = Precision::Exact;
+        let (exact, single) = (Precision::Exact, Precision::Single);
         let (to, value) = match code.ops[at] {
             Op::Move { to, from } => (to, machine.fetch(from)?),
             Op::Add { to, left, right } => (to, self.binary(exact, Operator::Add, [left, right])?),
@@ -23,6 +23,15 @@ impl Run<'_, '_> {
             }
             Op::Multiply { to, left, right } => {
                 (to, self.binary(exact, Operator::Multiply, [left, right])?)
+            }
+            Op::AddSingle { to, left, right } => {
+                (to, self.binary(single, Operator::Add, [left, right])?)
+            }
+            Op::SubtractSingle { to, left, right } => {
+                (to, self.binary(single, Operator::Subtract, [left, right])?)
+            }
+            Op::MultiplySingle { to, left, right } => {
+                (to, self.binary(single, Operator::Multiply, [left, right])?)
             }
             Op::Binary { precision, operator, to, left, right } => {
                 (to, self.binary(precision, operator, [left, right])?)

@@ -28,33 +28,45 @@ impl Lowering<'_, '_> {
         }
         let takes: Vec<_> = parameters.iter().map(|parameter| parameter.declared).collect();
         let direct = self.core.function(&name.text, Globals::Live);
-        let curried = self.curry(direct, parameters);
-        let home = Home::Literal(Literal { direct, parameter_count: takes.len(), curried });
+        let stages: Vec<_> = takes.iter().map(|_| self.core.function("", Globals::Live)).collect();
+        let literal = Literal { direct, parameter_count: takes.len(), curried: stages[0] };
+        let home = Home::Literal(literal);
         // Inside its own body, what it gives is not known yet.
         let ty = self.arrow(&takes, Type::Open);
         self.declare(name, Binding { ty, home })?;
 
-        self.function = direct;
+        let (variables, whole) = self.body(direct, parameters, body, result)?;
+        self.define(direct, &variables, whole.node);
+        self.curry(&stages, parameters, body, result)?;
+        let ty = self.arrow(&takes, whole.ty);
+        self.scopes.declare(&name.text, Binding { ty, home });
+        Ok(())
+    }
+
+    /// Lowers a body as part of `owner`, and gives the variables that it has for its parameters.
+    fn body(
+        &mut self,
+        owner: FunctionId,
+        parameters: &[Parameter],
+        statements: &[Id],
+        result: Id,
+    ) -> Outcome<(Vec<VariableId>, Typed)> {
+        self.function = owner;
         self.scopes.open();
         let mut variables = Vec::new();
         for Parameter { declared, name } in parameters {
-            let variable = self.core.variable(&name.text, direct);
-            let home = Home::Local { variable, owner: direct };
+            let variable = self.core.variable(&name.text, owner);
+            let home = Home::Local { variable, owner };
             self.declare(name, Binding { ty: Type::Plain(*declared), home })?;
             variables.push(variable);
         }
-        let mut nodes = self.statements(body)?;
+        let mut nodes = self.statements(statements)?;
         let result = self.expression(result)?;
         result.declared()?;
         nodes.push(result.node);
         self.scopes.close();
         self.function = FunctionId::MAIN;
-
-        let body = self.core.add(Node::Block(nodes), name.span);
-        self.define(direct, &variables, body);
-        let ty = self.arrow(&takes, result.ty);
-        self.scopes.declare(&name.text, Binding { ty, home });
-        Ok(())
+        Ok((variables, Typed { node: self.core.add(Node::Block(nodes), result.span), ..result }))
     }
 
     fn define(&mut self, function: FunctionId, variables: &[VariableId], body: NodeId) {
@@ -63,24 +75,31 @@ impl Lowering<'_, '_> {
         self.core.define(function, parameters.collect(), body);
     }
 
-    /// A function for each parameter, which gives the next. The last one calls `direct`.
-    fn curry(&mut self, direct: FunctionId, parameters: &[Parameter]) -> FunctionId {
-        let (mut stages, mut converted) = (Vec::new(), Vec::new());
-        for Parameter { declared, name } in parameters {
-            let stage = self.core.function("", Globals::Live);
-            let variable = self.core.variable(&name.text, stage);
-            let argument = self.core.add(Node::Variable(variable), name.span);
-            converted.push(self.convert_as_it_runs(argument, *declared, name.span));
-            stages.push((stage, variable, name.span));
+    /// Each stage takes one argument and gives the next stage. The last has a body of its own,
+    /// since a lambda that is passed around is often called for every sample.
+    fn curry(
+        &mut self,
+        stages: &[FunctionId],
+        parameters: &[Parameter],
+        statements: &[Id],
+        result: Id,
+    ) -> Outcome<()> {
+        let last = stages[stages.len() - 1];
+        let (variables, body) = self.body(last, parameters, statements, result)?;
+        let mut nodes = Vec::new();
+        for (index, Parameter { declared, name }) in parameters.iter().enumerate() {
+            let given = self.core.variable(&name.text, stages[index]);
+            let argument = self.core.add(Node::Variable(given), name.span);
+            let converted = self.convert_as_it_runs(argument, *declared, name.span);
+            nodes.push(self.core.add(Node::Set(variables[index], converted), name.span));
+            let gives = match stages.get(index + 1) {
+                Some(next) => Node::Function(*next),
+                None => Node::Block([&nodes[..], &[body.node]].concat()),
+            };
+            let gives = self.core.add(gives, name.span);
+            self.define(stages[index], &[given], gives);
         }
-        stages.into_iter().rfold(direct, |inner, (stage, variable, span)| {
-            let mut body = self.core.add(Node::Function(inner), span);
-            if inner == direct {
-                body = self.core.call(body, std::mem::take(&mut converted), span);
-            }
-            self.define(stage, &[variable], body);
-            stage
-        })
+        Ok(())
     }
 
     /// `f(x)`, `f.g`, `f.g(x)`, or `f(a).g(b)` where both are partial applications.
