@@ -20,13 +20,13 @@ impl Cursor {
     pub(super) fn seek(track: &Track, pass: u64, position: f64) -> Self {
         let schedule = track.schedule();
         let is_past = |beat| track.position(pass, beat) < position;
+        let near = track.beat_at(pass, position);
         Self {
             pass,
-            note: schedule.notes().partition_point(|note| is_past(note.start)),
+            note: schedule.notes_past(near, is_past),
             clip: schedule.clips().partition_point(|clip| is_past(clip.start)),
-            control: schedule.controls().partition_point(|change| is_past(change.at)),
-            tempo: (track.layout.tempo == TempoSource::Score)
-                .then(|| track.beat_at(pass, position)),
+            control: schedule.controls_past(near, is_past),
+            tempo: (track.layout.tempo == TempoSource::Score).then_some(near),
         }
     }
 

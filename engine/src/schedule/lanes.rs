@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::starts::StartIndex;
 use crate::midi::controller;
 use crate::timeline::{Control, ControlChange};
 use crate::units::Semitones;
@@ -42,12 +43,13 @@ pub(crate) struct Lane {
     pub(crate) kind: LaneKind,
     /// Rising indexes into the schedule's controls.
     changes: Vec<usize>,
+    starts: StartIndex,
 }
 
 impl Lane {
     /// This lane's last change before the schedule's control `index`, and its first from there on.
     pub(crate) fn around(&self, index: usize) -> (Option<usize>, Option<usize>) {
-        let past = self.changes.partition_point(|&change| change < index);
+        let past = self.starts.count(&self.changes, index as f64, |&change| change < index);
         let last = past.checked_sub(1).and_then(|last| self.changes.get(last));
         (last.copied(), self.changes.get(past).copied())
     }
@@ -62,5 +64,11 @@ pub(super) fn gather(controls: &[ControlChange]) -> Vec<Lane> {
             kind => lanes.entry((change.part, kind)).or_default().push(index),
         }
     }
-    lanes.into_iter().map(|((part, kind), changes)| Lane { part, kind, changes }).collect()
+    let lane = |((part, kind), changes): (_, Vec<usize>)| Lane {
+        part,
+        kind,
+        starts: StartIndex::new(&changes, |&change| change as f64),
+        changes,
+    };
+    lanes.into_iter().map(lane).collect()
 }

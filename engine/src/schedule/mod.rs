@@ -3,12 +3,14 @@
 mod ends;
 mod lanes;
 mod meter;
+mod starts;
 mod tempo;
 mod tidy;
 
 use ends::EndIndex;
 pub(crate) use lanes::{Lane, LaneKind};
 pub use meter::{Bar, MeterMap};
+use starts::StartIndex;
 pub use tempo::TempoMap;
 
 use crate::midi::{BendRange, CHANNELS};
@@ -22,10 +24,12 @@ const CLIP_BEATS_PER_MINUTE: f64 = 1000.0;
 #[derive(Debug)]
 pub struct Schedule {
     notes: Vec<Note>,
+    note_starts: StartIndex,
     note_ends: EndIndex,
     clips: Vec<Clip>,
     clip_ends: EndIndex,
     controls: Vec<ControlChange>,
+    control_starts: StartIndex,
     lanes: Vec<Lane>,
     parts: Vec<Part>,
     strips: Vec<Strip>,
@@ -69,6 +73,8 @@ impl Schedule {
             seconds: clip_seconds.fold(tempo.seconds_at(end), f64::max),
             first_played_strip: notes.iter().map(|note| note.strip).min_by_key(part),
             clip_ends: EndIndex::new(clips.iter().map(latest_end)),
+            note_starts: StartIndex::new(&notes, |note| note.start.0),
+            control_starts: StartIndex::new(&controls, |change| change.at.0),
             lanes: lanes::gather(&controls),
             loop_length: Beats(loop_length),
             notes,
@@ -92,9 +98,19 @@ impl Schedule {
 
     /// The notes that start at or before `to` and end after `from`, in the order of their starts.
     pub fn notes_in(&self, from: Beats, to: Beats) -> impl Iterator<Item = &Note> {
-        let started = self.notes.partition_point(|note| note.start <= to);
+        let started = self.notes_past(to, |start| start <= to);
         let found = self.note_ends.ending_after(&self.notes, started, from.0, |note| note.end.0);
         found.map(|(_, note)| note)
+    }
+
+    /// How many notes have a start that `is_past`, which must turn false at about `near`.
+    pub(crate) fn notes_past(&self, near: Beats, is_past: impl Fn(Beats) -> bool) -> usize {
+        self.note_starts.count(&self.notes, near.0, |note| is_past(note.start))
+    }
+
+    /// As [`Self::notes_past`].
+    pub(crate) fn controls_past(&self, near: Beats, is_past: impl Fn(Beats) -> bool) -> usize {
+        self.control_starts.count(&self.controls, near.0, |change| is_past(change.at))
     }
 
     /// In the order of their starts.
