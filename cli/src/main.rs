@@ -3,6 +3,8 @@
 mod arguments;
 mod commands;
 mod console;
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+mod heap;
 mod message;
 mod plot;
 mod source;
@@ -16,6 +18,8 @@ use arguments::Arguments;
 use console::Failure;
 
 fn main() -> ExitCode {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    heap::use_huge_pages();
     match commands::carry_out(Arguments::parse().command) {
         Ok(()) => ExitCode::SUCCESS,
         Err(Failure::Score) => ExitCode::FAILURE,

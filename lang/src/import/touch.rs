@@ -55,10 +55,13 @@ fn round_lengths(strand: &mut Strand) -> Outcome<String> {
     {
         return Ok(format!(".gate({factor})"));
     }
-    if let Some(gap) = commonest(notes, &spaces, |length, space| space.minus(length))?
-        && apply(notes, |note| &mut note.length, |length| length.plus(gap))?
-    {
-        return Ok(format!(".each(n => n.fit(n.length() - {gap}))"));
+    // Where rests follow the notes, only their lengths show the gap.
+    let to_round = length.negated()?.modulo(Fraction::one_over(ROUND_STEPS))?;
+    let to_next = commonest(notes, &spaces, |length, space| space.minus(length))?;
+    for gap in to_next.into_iter().chain((notes.len() > 1).then_some(to_round)) {
+        if apply(notes, |note| &mut note.length, |length| length.plus(gap))? {
+            return Ok(format!(".each(n => n.fit(n.length() - {gap}))"));
+        }
     }
     Ok(String::new())
 }

@@ -83,6 +83,12 @@ fn notes_changed_by_a_rule_get_round_times() {
 }
 
 #[test]
+fn a_gap_is_found_between_rests_too() {
+    let text = imported(&write("play [c:8 r:4. d:8].each(n => n.fit(239/1920))"));
+    assert_holds(&text, "[c4:8 r:4. d:8]");
+}
+
+#[test]
 fn maps_and_controls_are_kept() {
     let original = write(
         "play ([c d e].in_meter(3, 4).bpm(80).cc(64, 127) + [f g].in_meter(2, 4).cc(64, 0).bend(1) \
