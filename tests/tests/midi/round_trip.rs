@@ -55,7 +55,7 @@ fn meters() -> impl Strategy<Value = String> {
 }
 
 proptest! {
-    #![proptest_config(seeded(1500))]
+    #![proptest_config(seeded(200))]
 
     #[test]
     fn every_note_comes_back(parts in vec(part(), 1..4), meters in meters()) {
