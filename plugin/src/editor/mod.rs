@@ -22,6 +22,8 @@ mod stand_ins;
 mod tests;
 mod text;
 mod window;
+#[cfg(target_os = "linux")]
+mod x11;
 
 use std::path::PathBuf;
 use std::sync::Arc;

@@ -100,8 +100,11 @@ impl NiceEguiApp for App {
         &mut self,
         context: egui::Context,
         _: GuiContext,
-        _: &mut Frame,
+        #[cfg_attr(not(target_os = "linux"), expect(unused_variables))] frame: &mut Frame,
     ) -> Result<(), HandlerError> {
+        // If this fails, the window may well work all the same.
+        #[cfg(target_os = "linux")]
+        super::x11::listen_for_frames(frame.baseview_window()).ok();
         style::install(&context);
         self.window.editor().get_or_insert_with(|| self.window.new_editor()).open();
         Ok(())

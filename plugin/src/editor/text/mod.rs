@@ -146,14 +146,13 @@ impl TextPanel {
         let area = ScrollArea::both().auto_shrink(false).scroll_offset(self.scroll);
         let output = area.id_salt("text").show_viewport(ui, |ui, viewport| {
             ui.set_min_size(size);
-            // The area holds an offset to the limits of the last frame, when the text was shorter.
-            let scroll = if is_revealing { self.scroll } else { viewport.min.to_vec2() };
-            self.grid = Grid { origin: view.min + PADDING - scroll, cell, view };
+            self.grid = Grid { origin: view.min + PADDING - viewport.min.to_vec2(), cell, view };
             let response = ui.interact(whole, id(), Sense::click_and_drag());
             self.take_pointer(&response, document);
             self.paint(ui, &response, document, marks);
             response
         });
+        // The area holds an offset to the limits of the last frame, when the text was shorter.
         if !is_revealing {
             self.scroll = output.state.clamped_offset();
         }
