@@ -6,7 +6,7 @@ use std::io::{Error, ErrorKind};
 /// The words for an error of the system, to follow "cannot read `x`: ".
 pub fn cause(error: Error) -> String {
     let words = match error.kind() {
-        ErrorKind::NotFound => "there is no such file",
+        ErrorKind::NotFound => tactus_lang::NO_SUCH_FILE,
         ErrorKind::PermissionDenied => "permission is denied",
         ErrorKind::IsADirectory => "it is a folder",
         ErrorKind::NotADirectory => "a part of its path is a file, not a folder",

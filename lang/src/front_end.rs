@@ -24,6 +24,8 @@ pub(crate) fn of(language: Language) -> FrontEnd {
         Language::Tactus => front_end!(syntax),
         Language::NoteHashtag => front_end!(dialects::note_hashtag),
         Language::Scandal => front_end!(dialects::scandal),
-        _ => FrontEnd { lower: |_, _| None, parses: |_| false, highlight: |_| vec![] },
+        Language::Soul => front_end!(dialects::soul),
+        Language::Midilc => front_end!(dialects::midilc),
+        Language::Melody => front_end!(dialects::melody),
     }
 }

@@ -45,6 +45,9 @@ pub const ALL: &[Preset] = &[
     preset!("ambient".tactus, "Ambient", "A piece written by chance"),
     preset!("maqam".tactus, "Maqam", "A scale with quarter tones"),
     preset!("pluck".tactus, "Plucked string", "Sounds built from samples and formulas"),
+    preset!("steps".soul, "SouL", "Tracks built note by note in a loop"),
+    preset!("prelude".m, "MIDILC", "A function that breaks chords"),
+    preset!("lullaby".melody, "Melody", "Rhythms, bars and tracks"),
     preset!("ranks".nh, "Note-Hashtag", "A round in ranks of a key"),
     preset!("samples".scandal, "Scandal", "Strings computed sample by sample"),
 ];

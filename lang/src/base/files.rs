@@ -7,12 +7,15 @@ pub trait Files {
     fn read(&self, path: &str) -> Result<Vec<u8>, String>;
 }
 
+/// What the cause must say for a file that is missing, as against one that cannot be read.
+pub const NO_SUCH_FILE: &str = "there is no such file";
+
 /// For a score that stands alone.
 pub struct NoFiles;
 
 impl Files for NoFiles {
     fn read(&self, _path: &str) -> Result<Vec<u8>, String> {
-        Err("there is no such file".into())
+        Err(NO_SUCH_FILE.into())
     }
 }
 

@@ -13,7 +13,7 @@ mod suggest;
 pub(crate) use buffer::Buffer;
 pub use decode::decode;
 pub(crate) use files::beside;
-pub use files::{Files, NoFiles};
+pub use files::{Files, NO_SUCH_FILE, NoFiles};
 pub use fraction::Fraction;
 pub(crate) use message::{Fault, Outcome, fail};
 pub use message::{Message, Severity};

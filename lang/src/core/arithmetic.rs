@@ -9,7 +9,7 @@ use crate::sound::Sound;
 const STEPS_A_FRACTION: u64 = 16;
 
 impl Operator {
-    pub(super) fn is_arithmetic(self) -> bool {
+    pub(crate) fn is_arithmetic(self) -> bool {
         use Operator::{Add, Divide, Multiply, Power, Remainder, Subtract};
         matches!(self, Add | Subtract | Multiply | Divide | Remainder | Power)
     }
@@ -194,7 +194,7 @@ pub(super) fn range_bounds(from: &Value, to: &Value, inclusive: bool) -> Outcome
 }
 
 impl Precision {
-    pub(super) fn apply(
+    pub(crate) fn apply(
         self,
         operator: Operator,
         left: Value,

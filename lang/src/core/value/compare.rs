@@ -26,7 +26,7 @@ impl Value {
         Ok(match (self, other) {
             (Self::Missing, Self::Missing) | (Self::Nothing, Self::Nothing) => true,
             (Self::Bool(left), Self::Bool(right)) => left == right,
-            (Self::Shared(left), Self::Shared(right)) => left.is(right),
+            (Self::Shared(left), Self::Shared(right)) => left.address() == right.address(),
             (Self::List(left), Self::List(right)) => all_equal(left, right, depth)?,
             (Self::Record(left), Self::Record(right)) => {
                 left.layout() == right.layout() && all_equal(left.values(), right.values(), depth)?

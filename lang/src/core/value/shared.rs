@@ -26,7 +26,8 @@ impl Shared {
         self.0.borrow_mut()
     }
 
-    pub(crate) fn is(&self, other: &Self) -> bool {
-        Rc::ptr_eq(&self.0, &other.0)
+    /// The same for all holders of one value, and for no others.
+    pub(crate) fn address(&self) -> usize {
+        Rc::as_ptr(&self.0).addr()
     }
 }

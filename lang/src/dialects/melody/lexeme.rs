@@ -1,0 +1,58 @@
+//! The lexer of Melody.
+
+use logos::{Lexer, Logos};
+use unicode_normalization::UnicodeNormalization;
+
+use crate::dialects::c_like::{Literal, Sign, key_of};
+use crate::dialects::common::Placed;
+
+#[derive(Clone, Copy, Logos, PartialEq)]
+pub(super) enum Lexeme {
+    #[regex("[A-Za-z_][A-Za-z0-9_]*", word)]
+    #[regex("[0-9]+", |_| Sign::Whole)]
+    #[regex("~[b#♯♭]?[A-Ga-g][0-9]?", note)]
+    #[regex("[¼-¾⅐-⅞]", fraction)]
+    #[regex(r"[-+*=!<>]=?|\+\+|--|<-|&&?|\|\||[/%^.,;(){}\[\]]", |lexer| Sign::spelt(lexer.slice()))]
+    Sign(Sign),
+}
+
+fn word(lexer: &mut Lexer<Lexeme>) -> Option<Sign> {
+    match lexer.slice() {
+        word @ ("if" | "else" | "while" | "for" | "in" | "break" | "continue" | "return") => {
+            Sign::spelt(word)
+        }
+        word @ ("true" | "false") => Sign::spelt(word),
+        "null" => Some(Sign::Literal(Literal::Null)),
+        "Int" | "String" | "Bool" | "Note" | "Bar" | "Rhythm" | "Rythm" | "Track" | "Tempo"
+        | "Melody" | "void" => Some(Sign::Type),
+        _ => Some(Sign::Name),
+    }
+}
+
+fn note(lexer: &mut Lexer<Lexeme>) -> Option<Sign> {
+    let text = &lexer.slice()[1..];
+    let octave = text.chars().find_map(|c| c.to_digit(10)).unwrap_or(4) as i32;
+    let mut name = text.trim_end_matches(|c: char| c.is_ascii_digit()).chars();
+    let key = Some(key_of(name.next_back()?, name.as_str(), octave)?);
+    Some(Sign::Literal(Literal::Note { key, sixteenths: 0 }))
+}
+
+/// Unicode itself spells `¾` out, as `3⁄4`.
+fn fraction(lexer: &mut Lexer<Lexeme>) -> Option<Sign> {
+    let spelt: String = lexer.slice().nfkd().collect();
+    let (upper, lower) = spelt.split_once('⁄')?;
+    Some(Sign::Literal(Literal::Length(upper.parse().ok()?, lower.parse().ok()?)))
+}
+
+/// A `{` opens a block where a statement can start, and a bar or a track anywhere else.
+pub(super) fn tell_braces_apart(
+    signs: impl Iterator<Item = Placed<Sign>>,
+) -> impl Iterator<Item = Placed<Sign>> {
+    use Sign::{BraceClose, BraceOpen, Else, ParenClose, Semicolon, ValueOpen};
+    signs.scan(Semicolon, |previous, (left, sign, right)| {
+        let starts_statement =
+            matches!(previous, ParenClose | Else | Semicolon | BraceOpen | BraceClose);
+        *previous = if sign == BraceOpen && !starts_statement { ValueOpen } else { sign };
+        Some((left, *previous, right))
+    })
+}

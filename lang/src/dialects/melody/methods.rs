@@ -1,0 +1,142 @@
+//! Melody's built-in methods, and changing what `at` leads to.
+
+use std::mem::take;
+
+use super::held::{self, SETTINGS, items, items_mut, list, parts, parts_mut};
+use super::rules::{Melody, Type, Typed, mismatch};
+use super::{bars, sounding};
+use crate::base::{Outcome, Span, fail};
+use crate::core::{Node, NodeId, Value};
+use crate::dialects::c_like::{Dialect, Lowering, Syntax, save_midi};
+use crate::dialects::common::{Id, Name};
+
+const BUILT_IN: [&str; 6] = ["at", "length", "toneUp", "toneDown", "play", "save"];
+
+impl Lowering<'_, Melody> {
+    /// `target` is the text of `object`, which `toneUp` and `toneDown` change.
+    pub(super) fn method(
+        &mut self,
+        (target, object): (Id, Typed),
+        name: &Name,
+        given: &[Id],
+        span: Span,
+    ) -> Outcome<Typed> {
+        if self.is_function(name) || !BUILT_IN.contains(&&*name.text) {
+            let given = [vec![object], self.expressions(given)?].concat();
+            return self.call(name, given, span, &BUILT_IN);
+        }
+        let (first, takes): (_, &[Type]) = match &*name.text {
+            "play" => (Type::Melody, &[]),
+            "save" => (Type::Melody, &[Type::String, Type::String]),
+            "length" => (object.ty, &[]),
+            _ => (object.ty, &[Type::Int]),
+        };
+        let first = Melody::convert(self, object, first)?;
+        let arguments = [vec![first], self.arguments(takes, given, span)?].concat();
+        let melody = self.shared.clone();
+        Ok(match &*name.text {
+            "at" => {
+                let ty = item_type(object)?;
+                self.worked(arguments, ty, span, move |_, values| {
+                    alone(&items(&values[0])[position(&values[0], &values[1])?], ty)
+                })
+            }
+            "length" => {
+                item_type(object)?;
+                let count = |whole: &Value| Value::Int(items(whole).len() as i64);
+                self.worked(arguments, Type::Int, span, move |_, values| Ok(count(&values[0])))
+            }
+            "play" => self.worked(arguments, Type::Void, span, move |run, values| {
+                let music = sounding::music(run, &values[0])?;
+                melody.borrow_mut().playlist.add(run, &music).map(|()| Value::Nothing)
+            }),
+            // The folder is left out, since a save stays inside the one that the user chose.
+            "save" => self.worked(arguments, Type::Void, span, |run, values| {
+                let (music, name) = (sounding::music(run, &values[0])?, values[2].to_text()?);
+                let path = format!("{}.mid", name.strip_suffix(".mid").unwrap_or(&name));
+                save_midi(run, &music, &path).map(|()| Value::Nothing)
+            }),
+            tone => {
+                if object.ty != Type::Note && item_type(object).is_err() {
+                    return Err(mismatch(object, "a Note, a Bar or a Track"));
+                }
+                let sign = if tone == "toneUp" { 1.0 } else { -1.0 };
+                let moved = self.core.intrinsic(arguments, span, move |_, values| {
+                    let semitones = sign * values[1].to_whole()? as f64;
+                    held::transpose(&mut values[0], semitones).map(|()| take(&mut values[0]))
+                });
+                Typed { node: self.store(target, moved)?, ty: Type::Void, span }
+            }
+        })
+    }
+
+    /// Puts a value of the right type into a variable, or into what `at` leads to in one.
+    pub(super) fn store(&mut self, target: Id, mut value: NodeId) -> Outcome<NodeId> {
+        let (tree, span) = (self.tree, self.tree.span(target));
+        let (variable, _, links) = self.place(target)?;
+        if !links.is_empty() {
+            let (ty, mut arguments) = (self.expression(target)?.ty, vec![value]);
+            for link in links {
+                match &tree[link] {
+                    Syntax::Method(_, name, index)
+                        if &*name.text == "at" && !self.is_function(name) =>
+                    {
+                        arguments.extend(self.arguments(&[Type::Int], index, span)?);
+                    }
+                    _ => return Err(self.unchangeable(target)),
+                }
+            }
+            arguments.push(self.core.add(Node::Variable(variable), span));
+            value = self.core.intrinsic(arguments, span, move |_, values| {
+                let [new, indexes @ .., whole] = values else { unreachable!("three were given") };
+                let mut item = &mut *whole;
+                for index in indexes {
+                    let position = position(item, index)?;
+                    item = &mut items_mut(item)?[position];
+                }
+                replace(item, take(new), ty).map(|()| take(whole))
+            });
+        }
+        Ok(self.core.add(Node::Set(variable, value), span))
+    }
+}
+
+pub(super) fn item_type(whole: Typed) -> Outcome<Type> {
+    match whole.ty {
+        Type::Bar => Ok(Type::Note),
+        Type::Bars | Type::Track => Ok(Type::Bar),
+        Type::Melody => Ok(Type::Track),
+        _ => Err(mismatch(whole, "a Bar or a Track")),
+    }
+}
+
+/// An item as a value of its own. A bar leaves its track's settings behind.
+pub(super) fn alone(item: &Value, ty: Type) -> Outcome<Value> {
+    let mut item = item.clone();
+    match ty {
+        Type::Note => return list([item]),
+        Type::Bar => parts_mut(&mut item)?[SETTINGS] = Value::Nothing,
+        _ => {}
+    }
+    Ok(item)
+}
+
+fn replace(item: &mut Value, mut new: Value, ty: Type) -> Outcome<()> {
+    match ty {
+        Type::Note => return bars::replace_hit(item, &new),
+        Type::Bar => parts_mut(&mut new)?[SETTINGS] = parts(item)[SETTINGS].clone(),
+        _ => {}
+    }
+    *item = new;
+    Ok(())
+}
+
+fn position(whole: &Value, index: &Value) -> Outcome<usize> {
+    let (index, count) = (index.to_whole()?, items(whole).len());
+    match usize::try_from(index) {
+        Ok(position) if position < count => Ok(position),
+        _ => {
+            fail!("there is nothing at {index}: the length is {count}"; hint: "`at` counts from 0")
+        }
+    }
+}

@@ -1,0 +1,78 @@
+//! From a melody to music.
+
+use super::held::*;
+use super::tracks::{Settings, set_bars};
+use crate::base::{Fraction, Message, Outcome};
+use crate::core::{Run, Value};
+use crate::music::{self, Collage, Mark, Music, Phrase, Style, Tone, USUAL_VELOCITY};
+
+pub(super) fn music(run: &mut Run, melody: &Value) -> Outcome<Music> {
+    let mut all = Music::default();
+    for (position, track) in items(melody).iter().enumerate() {
+        let (mut line, mut marks) = (Music::default(), Collage::default());
+        let mut passage: Option<(Fraction, Settings, Style)> = None;
+        let mut mark = |(start, settings, style): (Fraction, Settings, Style), end: Fraction| {
+            let tempo = Mark::Tempo { from: settings.tempo, to: settings.tempo };
+            // The tracks agree, so the first speaks for all.
+            let mut both =
+                [tempo, Mark::Meter(settings.meter)].into_iter().filter(|_| position == 0);
+            both.try_for_each(|mark| {
+                marks.mark(start, end.minus(start)?, mark, &style, Default::default())
+            })
+        };
+        for bar in set_bars(track)? {
+            let (bar, settings) = bar?;
+            let (start, style) = match passage.take() {
+                Some((start, known, style)) if known == settings => (start, style),
+                ended => {
+                    ended.map_or(Ok(()), |ended| mark(ended, line.length()))?;
+                    let instrument = Some(settings.instrument.clone());
+                    (
+                        line.length(),
+                        Style::new(music::Settings { instrument, ..Default::default() })?,
+                    )
+                }
+            };
+            line = line.then(&bar_music(run, bar, &settings, &style)?)?;
+            passage = Some((start, settings, style));
+        }
+        passage.map_or(Ok(()), |last| mark(last, line.length()))?;
+        all = all.with(&line)?.with(&marks.finish(Fraction::ZERO)?)?;
+    }
+    Ok(all)
+}
+
+fn bar_music(run: &mut Run, bar: &Value, settings: &Settings, style: &Style) -> Outcome<Music> {
+    let tones = |pitches: &Value, is_tied: bool| -> Outcome<Vec<Tone>> {
+        let tones = parts(pitches).iter().filter_map(|pitch| match pitch {
+            Value::Pitch(pitch, span) => Some((pitch.moved(settings.semitones), *span)),
+            _ => None,
+        });
+        tones
+            .map(|(pitch, span)| Ok(Tone { is_tied, ..Tone::new(pitch?, USUAL_VELOCITY, span) }))
+            .collect()
+    };
+    let beat = Fraction::new(1, settings.meter.lower.into())?;
+    let (mut notes, mut place) = (Phrase::styled(style.clone()), None);
+    for hit in items(bar).iter().map(parts) {
+        let beats =
+            hit[LENGTH].to_number().map_or(Ok(Fraction::ONE), |beats| beats.to_fraction())?;
+        let tones = tones(&hit[PITCHES], hit[IS_TIED].to_bool()?)?;
+        place = place.or(tones.first().map(|tone| tone.span));
+        notes.chord(&tones, beats.times(beat)?)?;
+    }
+    let (length, meter) = (notes.length(), settings.meter);
+    if length != meter.bar() {
+        let text =
+            format!("this bar has {} beats, but {meter} has {}", length.over(beat)?, meter.upper);
+        let warning = Message::warning(place.unwrap_or(run.span()), text);
+        run.warn(warning.hint("a length counts beats, and the beat is the tempo's lower number"));
+    }
+    let mut chord = Phrase::styled(style.clone());
+    let pitches = tones(&parts(bar)[CHORD], false)?;
+    if !pitches.is_empty() {
+        // A bar of nothing but its chord lasts as long as the meter says.
+        chord.chord(&pitches, if length.is_positive() { length } else { meter.bar() })?;
+    }
+    notes.finish().with(&chord.finish())
+}

@@ -1,0 +1,150 @@
+//! Tracks and melodies, as the program runs.
+
+use std::mem::take;
+
+use super::bars::{repeated, tie_last};
+use super::held::*;
+use crate::base::{Outcome, budget, fail};
+use crate::core::{Run, Value};
+use crate::instrument::Instrument;
+use crate::music::{self, Meter};
+
+const MIDDLE_C: f64 = 60.0;
+
+#[derive(Clone, PartialEq)]
+pub(super) struct Settings {
+    pub(super) instrument: Instrument,
+    pub(super) meter: Meter,
+    pub(super) semitones: f64,
+    /// Quarter notes a minute.
+    pub(super) tempo: f64,
+}
+
+impl Settings {
+    fn read(value: &Value) -> Outcome<Option<Self>> {
+        let [instrument, upper, lower, semitones, speed] = parts(value) else { return Ok(None) };
+        let meter = Meter::new(upper.to_whole()?, lower.to_whole()?)?;
+        Ok(Some(Self {
+            instrument: instrument.clone().into_instrument()?,
+            meter,
+            semitones: semitones.to_number()?.to_f64(),
+            tempo: music::tempo(speed.to_whole()? as f64 * 4.0 / f64::from(meter.lower))?,
+        }))
+    }
+}
+
+/// Each bar of a track, with the settings that hold for it.
+pub(super) fn set_bars(
+    track: &Value,
+) -> Outcome<impl Iterator<Item = Outcome<(&Value, Settings)>>> {
+    let (instrument, meter) = (Instrument::default(), Meter::default());
+    let usual = Settings { instrument, meter, semitones: 0.0, tempo: 120.0 };
+    let mut current = Settings::read(&parts(track)[SETTINGS])?.unwrap_or(usual);
+    Ok(items(track).iter().map(move |bar| {
+        budget::spend(10)?;
+        if let Some(settings) = Settings::read(&parts(bar)[SETTINGS])? {
+            current = settings;
+        }
+        Ok((bar, current.clone()))
+    }))
+}
+
+pub(super) fn track_of(bars: Value) -> Outcome<Value> {
+    list([bars, Value::Nothing])
+}
+
+/// `Track(timbre, tempo, key, speed) name = track`, which overrules the track's own.
+pub(super) fn with_settings(_: &mut Run, values: &mut [Value]) -> Outcome<Value> {
+    let [track, timbre, meter, key, speed] = values else { unreachable!("five were given") };
+    let first_hit = parts(key).first().map(parts).unwrap_or_default();
+    let Some([Value::Pitch(key, _)]) = first_hit.first().map(parts) else {
+        fail!("the key of a track is one note, such as `~C`");
+    };
+    let (instrument, meter) = (take(timbre).into_instrument()?, parts(meter));
+    let semitones = Value::Float(key.semitones() - MIDDLE_C);
+    let settings = list([
+        Value::Instrument(instrument),
+        meter[0].clone(),
+        meter[1].clone(),
+        semitones,
+        take(speed),
+    ])?;
+    Settings::read(&settings)?;
+    for bar in items_mut(track)?.iter_mut() {
+        if !parts(&parts(bar)[SETTINGS]).is_empty() {
+            parts_mut(bar)?[SETTINGS] = Value::Nothing;
+        }
+    }
+    parts_mut(track)?[SETTINGS] = settings;
+    Ok(take(track))
+}
+
+/// Bars without settings of their own go on in those before them.
+pub(super) fn joined(_: &mut Run, values: &mut [Value]) -> Outcome<Value> {
+    let mut track =
+        values.first_mut().map_or_else(|| track_of(list([])?), |first| Ok(take(first)))?;
+    for next in values.iter().skip(1) {
+        let (first, settings) = (items(&track).len(), &parts(next)[SETTINGS]);
+        budget::spend(items(next).len() as u64)?;
+        items_mut(&mut track)?.extend_from_slice(items(next))?;
+        if parts(&parts(&track)[SETTINGS]).is_empty() {
+            parts_mut(&mut track)?[SETTINGS] = settings.clone();
+        } else if let Some(bar) = items_mut(&mut track)?.get_mut(first)
+            && parts(&parts(bar)[SETTINGS]).is_empty()
+        {
+            parts_mut(bar)?[SETTINGS] = settings.clone();
+        }
+    }
+    Ok(track)
+}
+
+/// `track = {bars}`, which keeps the track's settings.
+pub(super) fn refilled(_: &mut Run, values: &mut [Value]) -> Outcome<Value> {
+    list([parts(&values[1])[ITEMS].clone(), parts(&values[0])[SETTINGS].clone()])
+}
+
+pub(super) fn tied(run: &mut Run, values: &mut [Value]) -> Outcome<Value> {
+    if let Some(bar) = items_mut(&mut values[0])?.last_mut() {
+        tie_last(items_mut(bar)?)?;
+    }
+    joined(run, values)
+}
+
+pub(super) fn repeat(_: &mut Run, values: &mut [Value]) -> Outcome<Value> {
+    // Each round must start in the track's own settings, whatever the last one ended in.
+    let mut track = take(&mut values[0]);
+    let settings = parts(&track)[SETTINGS].clone();
+    if let Some(bar) = items_mut(&mut track)?.first_mut()
+        && parts(&parts(bar)[SETTINGS]).is_empty()
+    {
+        parts_mut(bar)?[SETTINGS] = settings.clone();
+    }
+    list([repeated(items(&track), &values[1])?, settings])
+}
+
+/// `melody & melody`
+pub(super) fn together(_: &mut Run, values: &mut [Value]) -> Outcome<Value> {
+    if let (Some(left), Some(right)) = (items(&values[0]).first(), items(&values[1]).first()) {
+        let (first, second) = (items(left).len(), items(right).len());
+        if first != second {
+            fail!(
+                "tracks that sound together need as many bars, but these have {first} and {second}"
+            );
+        }
+        for (left, right) in set_bars(left)?.zip(set_bars(right)?) {
+            let ((_, left), (_, right)) = (left?, right?);
+            if left.meter != right.meter {
+                fail!(
+                    "tracks that sound together need the same tempo, but these have {} and {}",
+                    left.meter,
+                    right.meter
+                );
+            }
+            if left.tempo != right.tempo {
+                fail!("tracks that sound together need the same speed, but these differ");
+            }
+        }
+    }
+    let mut melody = take(&mut values[0]);
+    items_mut(&mut melody)?.extend_from_slice(items(&values[1])).map(|()| melody)
+}
