@@ -70,7 +70,12 @@ impl Session {
         }
         let last = read(&self.folder.join(LAST));
         if let Some(file) = file {
-            model.set_window(last.map(|last| last.window).unwrap_or_default());
+            match last {
+                // Its take is nowhere else.
+                Some(last) if last.path.as_ref() == Some(&file) => model.restore(last),
+                Some(other) => model.set_window(other.window),
+                None => {}
+            }
             model.open(&file);
             return model.snapshot().notice.map_or(Ok(()), |failure| Err(failure.text));
         }

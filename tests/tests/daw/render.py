@@ -4,14 +4,12 @@ FOLDER holds `job.json`, and the `state` to load, if any. The left channel is wr
 32-bit floats, and the plugin's state afterwards to `saved`.
 """
 
-import importlib
 import json
 import sys
 from pathlib import Path
 
-# Neither has type hints where mypy runs.
-dawdreamer = importlib.import_module("dawdreamer")
-numpy = importlib.import_module("numpy")
+import dawdreamer
+import numpy
 
 
 def render(folder: Path) -> None:
