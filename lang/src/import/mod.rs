@@ -20,6 +20,9 @@ use crate::formats::midi::{self, KeySignature, Note, Patch, Song, Strand};
 use crate::music::Meter;
 use crate::score::Score;
 
+/// The last cent that still belongs to key 127.
+const HIGHEST_PITCH: f64 = 127.49;
+
 /// A score with exactly the notes and channels of a MIDI file, or with them moved to a grid.
 ///
 /// An error is the cause alone.
@@ -27,7 +30,7 @@ pub fn midi_file(file: &[u8], grid: Option<Grid>) -> Result<String, String> {
     midi::read(file).and_then(|song| text(song, grid)).map_err(|fault| fault.to_string())
 }
 
-/// The same for what a program has played.
+/// The same for what a program has played, with its pitches to the cent.
 pub fn score(score: &Score, grid: Option<Grid>) -> Result<String, String> {
     if score.notes().is_empty() {
         return Err("it plays no notes".into());
@@ -64,6 +67,8 @@ fn song_of(score: &Score) -> Outcome<Song> {
         score.strips().iter().map(|strip| strand(strip.part as usize, strip.mix)).collect();
     for note in score.notes() {
         let crate::score::Note { start, length, pitch, velocity, strip, .. } = *note;
+        // Nobody hears less than a cent, and a key given as a frequency should get its name.
+        let pitch = ((pitch * 100.0).round() / 100.0).min(HIGHEST_PITCH);
         strands[strip as usize].notes.push(Note { start, length, pitch, velocity })?;
     }
     let mut homes = vec![None; score.parts().len()];

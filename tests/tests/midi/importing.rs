@@ -122,6 +122,13 @@ fn a_score_keeps_pitches_between_the_keys() {
 }
 
 #[test]
+fn a_key_given_as_a_frequency_gets_its_name_and_no_bend() {
+    let text = "play [{hz(261.63)} {hz(293.66)}]";
+    assert_holds(&import::score(&score(text), None).unwrap(), "[c4:4 d]");
+    assert!(lines_with(&write(text), &["Pitch_bend"]).is_empty());
+}
+
+#[test]
 fn silence_is_kept() {
     assert_holds(&imported(&write("play [c8:1 r*3]")), "[c7':1 | r*3]");
     assert_holds(&imported(&file(0, 96, &[&[]])), "no notes");

@@ -56,7 +56,7 @@ impl<'a> Band<'a> {
             track.meta(
                 0,
                 TRACK_NAME,
-                part.name[..part.name.floor_char_boundary(MOST_NAME_BYTES)].as_bytes(),
+                &part.name.as_bytes()[..part.name.floor_char_boundary(MOST_NAME_BYTES)],
             );
             channels[usize::from(part.channel)].wheel.introduce(&mut track);
             let (mix, asked, setup, sent) = Default::default();
@@ -180,13 +180,18 @@ impl Player<'_> {
     }
 }
 
+/// Within half a cent, as a frequency with two decimals is.
 fn is_on_key(note: &Note) -> bool {
-    f64::from(note.pitch as u8) == note.pitch
+    (f64::from(key_near(note)) - note.pitch).abs() < 0.005
+}
+
+fn key_near(note: &Note) -> u8 {
+    (note.pitch + 0.5) as u8
 }
 
 fn nearest_key(note: &Note) -> Option<(u8, Semitones)> {
     if is_on_key(note) {
-        Some((note.pitch as u8, Semitones(0.0)))
+        Some((key_near(note), Semitones(0.0)))
     } else {
         Semitones(note.pitch as f32).nearest_key()
     }
