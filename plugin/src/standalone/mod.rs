@@ -7,7 +7,7 @@ mod session;
 mod window;
 
 use std::io::{self, Write};
-use std::process::{self, ExitCode};
+use std::process::ExitCode;
 use std::sync::atomic::Ordering;
 use std::sync::{Arc, Mutex};
 
@@ -64,7 +64,12 @@ fn report(error: &str) {
 
 fn fail(error: &str) -> ! {
     report(error);
-    process::exit(1)
+    exit(1)
+}
+
+/// Skips the libraries' exit handlers, which crash a graphics driver that is drawing.
+fn exit(status: i32) -> ! {
+    signal_hook::low_level::exit(status)
 }
 
 struct Standalone {

@@ -2,8 +2,8 @@
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
+use std::thread;
 use std::time::Duration;
-use std::{process, thread};
 
 use signal_hook::consts::{SIGINT, SIGTERM};
 use tactus_engine::Beats;
@@ -56,7 +56,7 @@ impl Run {
             thread::sleep(TICK);
             if is_interrupted.load(Relaxed) {
                 self.wind_down();
-                process::exit(0);
+                super::exit(0);
             }
             // A slow score would otherwise come in after the first bars of the one before it.
             if must_play && self.model.snapshot().hearing != Hearing::Compiling {
