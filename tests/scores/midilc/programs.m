@@ -44,13 +44,13 @@ main() {
 
 //// functions recurse, see globals, and cast their arguments up
 Sequence song;
-main() { climb(60, 3); play(song + top(Void_is_no_keyword())); }
+main() { climb(60, 3); play(song + top(summit())); }
 Void climb(Note n, steps) {
   if (steps == 0) return;
   song = song + n;
   climb(n .+ 2, steps - 1);
 }
-Number Void_is_no_keyword(Void) { return 72; }
+Number summit(Void) { return 72; }
 Note top(Chord c) { return c[c.length - 1]; }
 //= notes c4@0:1/4 d4@1/4:1/4 e4@1/2:1/4 c5@3/4:1/4
 

@@ -3,7 +3,7 @@
 use super::lowering::{Dialect, Lowering};
 use super::tree::{Declaration, Syntax};
 use crate::base::{Outcome, Span};
-use crate::core::{Node, NodeId};
+use crate::core::{Node, NodeId, Value};
 use crate::dialects::common::{Id, error};
 
 /// Each mistake costs a search for a near name, and nobody reads more than these.
@@ -133,7 +133,7 @@ impl<D: Dialect> Lowering<'_, D> {
         let condition = condition.map(|condition| self.condition(condition));
         let step = Some(self.scoped(|this| this.statements(step.as_slice(), span)));
         self.loops = outer_loops;
-        let always = || Ok(self.core.constant(crate::core::Value::Bool(true), span));
+        let always = || Ok(self.core.constant(Value::Bool(true), span));
         let condition = condition.unwrap_or_else(always)?;
         let repeat = Node::While { condition, body: self.loop_body(body), step, tests_first: true };
         Ok(Node::Block(vec![start, self.core.add(repeat, span)]))

@@ -3,8 +3,9 @@
 use std::mem::take;
 
 use super::held::*;
-use crate::base::{Buffer, Outcome, budget, fail};
+use crate::base::{Buffer, Outcome, Span, budget, fail};
 use crate::core::{List, Run, Value};
+use crate::music::Pitch;
 
 /// No pitches make a rest.
 pub(super) fn note(pitches: impl IntoIterator<Item = Value>) -> Outcome<Value> {
@@ -104,8 +105,8 @@ pub(super) fn are_equal_notes(left: &Value, right: &Value) -> Outcome<bool> {
     Ok(are_equal)
 }
 
-pub(super) fn bar_of(notes: Value) -> Outcome<Value> {
-    list([notes, Value::Nothing, list([])?])
+pub(super) fn bar_of(notes: Value, span: Span) -> Outcome<Value> {
+    list([notes, Value::Nothing, list([])?, Value::Pitch(Pitch::of_key(0), span)])
 }
 
 /// `Bar(chord) name = bar`

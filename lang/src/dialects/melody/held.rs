@@ -6,7 +6,7 @@
 //! | `Rhythm` | lengths, in beats |
 //! | `Note` | hits, of which `*`, `^` and `,` make more than one |
 //! | a hit | [`PITCHES`], [`LENGTH`] or nothing, and whether it [`IS_TIED`] |
-//! | `Bar` | [`ITEMS`], which are hits; [`SETTINGS`] or nothing; the pitches of its [`CHORD`] |
+//! | `Bar` | [`ITEMS`], which are hits; [`SETTINGS`] or nothing; the pitches of its [`CHORD`]; its [`PLACE`] |
 //! | `Track` | [`ITEMS`], which are bars; [`SETTINGS`] or nothing |
 //! | settings | the instrument, the meter's two numbers, the key's semitones, the speed |
 //! | `Melody` | [`ITEMS`], which are tracks |
@@ -23,6 +23,8 @@ pub(super) const IS_TIED: usize = 2;
 pub(super) const ITEMS: usize = 0;
 pub(super) const SETTINGS: usize = 1;
 pub(super) const CHORD: usize = 2;
+/// A pitch that only carries the bar's text, since `==` ignores that.
+pub(super) const PLACE: usize = 3;
 
 pub(super) fn list(items: impl IntoIterator<Item = Value>) -> Outcome<Value> {
     List::collect(items).map(Value::List)
@@ -57,7 +59,10 @@ pub(super) fn transpose(value: &mut Value, semitones: f64) -> Outcome<()> {
     match value {
         Value::Pitch(pitch, _) => pitch.moved(semitones).map(|moved| *pitch = moved),
         Value::List(_) => {
-            parts_mut(value)?.iter_mut().try_for_each(|part| transpose(part, semitones))
+            let parts = parts_mut(value)?;
+            let is_bar = matches!(parts[..], [Value::List(_), _, _, Value::Pitch(..)]);
+            let moving = if is_bar { &mut parts[..PLACE] } else { parts };
+            moving.iter_mut().try_for_each(|part| transpose(part, semitones))
         }
         _ => Ok(()),
     }

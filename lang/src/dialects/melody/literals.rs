@@ -85,7 +85,9 @@ impl Lowering<'_, Melody> {
                 return Ok(self.worked(rows, Type::Bars, span, tracks::joined));
             }
         };
-        Ok(self.worked(vec![notes], Type::Bar, span, |_, notes| bars::bar_of(take(&mut notes[0]))))
+        Ok(self.worked(vec![notes], Type::Bar, span, |run, notes| {
+            bars::bar_of(take(&mut notes[0]), run.span())
+        }))
     }
 
     /// A number is a rhythm of one length here, so `*` repeats it and does not multiply.

@@ -3,10 +3,11 @@
 use std::mem::take;
 
 use super::held::{ITEMS, list, parts};
+use super::methods::{alone, item_type};
 use super::{bars, tracks};
 use crate::base::{Fault, Outcome, Span};
-use crate::core::{Node, NodeId, Run, Text, Value};
-use crate::dialects::c_like::{Dialect, Infix, Lowering, Playlist, Syntax, Work};
+use crate::core::{List, Node, NodeId, Run, Text, Value};
+use crate::dialects::c_like::{Dialect, Infix, Literal, Lowering, Playlist, Syntax, Work};
 use crate::dialects::common::{Id, Name, error};
 use crate::instrument::Instrument;
 
@@ -44,14 +45,14 @@ impl Type {
     }
 
     /// The value of a variable that is given none.
-    fn blank(self) -> Outcome<Value> {
+    fn blank(self, span: Span) -> Outcome<Value> {
         match self {
             Self::Tempo => list([Value::Int(4), Value::Int(4)]),
             Self::String => Ok(Value::Text(Text::default())),
             Self::Bool => Ok(Value::Bool(false)),
             Self::Note => bars::note([]),
             Self::Rhythm => list([]),
-            Self::Bar => bars::bar_of(list([])?),
+            Self::Bar => bars::bar_of(list([])?, span),
             Self::Bars | Self::Track => tracks::track_of(list([])?),
             Self::Melody => list([list([])?]),
             _ => Ok(Value::Int(0)),
@@ -118,7 +119,7 @@ impl Dialect for Melody {
             (found, _) if found == wanted && found != Type::Void => return Ok(value.node),
             (Track, Bars) => return Ok(value.node),
             (Empty, Rhythm | Bar | Bars) => {
-                return Ok(lowering.core.constant(wanted.blank()?, value.span));
+                return Ok(lowering.core.constant(wanted.blank(value.span)?, value.span));
             }
             (Int, Tempo) => |_, values| list([take(&mut values[0]), Value::Int(1)]),
             (Bar, Bars) => |_, values| tracks::track_of(list([take(&mut values[0])])?),
@@ -139,13 +140,12 @@ impl Dialect for Melody {
         value: Option<Id>,
     ) -> Outcome<Option<NodeId>> {
         let tree = lowering.tree;
-        let is_null =
-            |id: &Id| matches!(tree[*id], Syntax::Literal(crate::dialects::c_like::Literal::Null));
+        let is_null = |id: &Id| matches!(tree[*id], Syntax::Literal(Literal::Null));
         let has_settings = !settings.iter().all(is_null);
         let wanted = if ty == Type::Track && has_settings { Type::Bars } else { ty };
         let node = match value {
             Some(value) => lowering.expression_as(value, wanted)?,
-            None => lowering.core.constant(ty.blank()?, span),
+            None => lowering.core.constant(ty.blank(span)?, span),
         };
         let (takes, work): (&[Type], Work) = match ty {
             _ if !has_settings => return Ok(Some(node)),
@@ -175,11 +175,10 @@ impl Dialect for Melody {
     }
 
     fn items(lowering: &mut Lowering<Self>, whole: Typed) -> Outcome<Typed> {
-        let ty = super::methods::item_type(whole)?;
+        let ty = item_type(whole)?;
         Ok(lowering.worked(vec![whole.node], ty, whole.span, move |_, values| {
             let items = parts(&parts(&values[0])[ITEMS]).iter();
-            crate::core::List::try_collect(items.map(|item| super::methods::alone(item, ty)))
-                .map(Value::List)
+            List::try_collect(items.map(|item| alone(item, ty))).map(Value::List)
         }))
     }
 

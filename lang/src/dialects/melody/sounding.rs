@@ -53,19 +53,20 @@ fn bar_music(run: &mut Run, bar: &Value, settings: &Settings, style: &Style) -> 
             .collect()
     };
     let beat = Fraction::new(1, settings.meter.lower.into())?;
-    let (mut notes, mut place) = (Phrase::styled(style.clone()), None);
+    let mut notes = Phrase::styled(style.clone());
     for hit in items(bar).iter().map(parts) {
         let beats =
             hit[LENGTH].to_number().map_or(Ok(Fraction::ONE), |beats| beats.to_fraction())?;
         let tones = tones(&hit[PITCHES], hit[IS_TIED].to_bool()?)?;
-        place = place.or(tones.first().map(|tone| tone.span));
         notes.chord(&tones, beats.times(beat)?)?;
     }
     let (length, meter) = (notes.length(), settings.meter);
-    if length != meter.bar() {
+    if let Value::Pitch(_, place) = parts(bar)[PLACE]
+        && length != meter.bar()
+    {
         let text =
             format!("this bar has {} beats, but {meter} has {}", length.over(beat)?, meter.upper);
-        let warning = Message::warning(place.unwrap_or(run.span()), text);
+        let warning = Message::warning(place, text);
         run.warn(warning.hint("a length counts beats, and the beat is the tempo's lower number"));
     }
     let mut chord = Phrase::styled(style.clone());

@@ -1,0 +1,62 @@
+//! All that the plugin and the command do with a text, and what must hold of the results.
+
+use std::sync::Arc;
+
+use tactus_engine::Bounce;
+use tactus_lang::{Compiled, Files, Language, Options, assist, compile, formats, import};
+
+/// Few, so that a loop without end costs a millisecond.
+const STEPS: u64 = 1_000_000;
+
+/// Every path leads to the same bytes.
+struct OneFile<'a>(&'a [u8]);
+
+impl Files for OneFile<'_> {
+    fn read(&self, _: &str) -> Result<Vec<u8>, String> {
+        Ok(self.0.to_vec())
+    }
+}
+
+fn compiled(text: &str, language: Language, file: &[u8]) -> Compiled {
+    let (file, mut options) = (OneFile(file), Options::new(language));
+    (options.files, options.steps) = (&file, STEPS);
+    compile(text, &options).expect("nothing cancels it")
+}
+
+pub(crate) fn edit(text: &str, language: Language) {
+    let mut end = 0;
+    for token in assist::highlight(text, language) {
+        assert!(token.range.start >= end && text.get(token.range.clone()).is_some());
+        end = token.range.end;
+    }
+    for cursor in [text.floor_char_boundary(text.len() / 2), text.len()] {
+        let completions = assist::complete(text, cursor, language).map(|found| found.replace);
+        let help = assist::help(text, cursor, language).map(|found| found.range);
+        assert!(completions.into_iter().chain(help).all(|range| text.get(range).is_some()));
+    }
+}
+
+pub(crate) fn play(text: &str, language: Language, file: &[u8]) {
+    let Compiled { score, messages, sources, .. } = compiled(text, language, file);
+    assert!(score.is_some() || !messages.is_empty(), "no score and no reason, for:\n{text}");
+    for message in &messages {
+        assert!(sources.locate(message.span.start).line >= 1);
+    }
+    let Some(score) = score else { return };
+    if let Ok(midi) = formats::midi::encode(&score) {
+        assert!(midi.starts_with(b"MThd"));
+    }
+    let mut bounce = Bounce::new(Arc::new(score.schedule()), 22_050);
+    if let Some((left, right)) = bounce.next_block() {
+        assert!(left.iter().chain(right).all(|sample| sample.abs() <= 1.0), "for:\n{text}");
+    }
+}
+
+/// What an import writes must be a score.
+pub(crate) fn import(file: &[u8]) {
+    if let Ok(text) = import::midi_file(file, None) {
+        let Compiled { score, messages, .. } = compiled(&text, Language::Tactus, &[]);
+        let is_too_long = messages.iter().any(|message| message.text.contains("limit of steps"));
+        assert!(score.is_some() || is_too_long, "{messages:?} in:\n{text}");
+    }
+}
