@@ -20,7 +20,7 @@ impl Editor {
             Command::Choose(task) => return self.ask_for_path(task),
             Command::Find => return self.text.open_find(context, document),
             Command::PlayOrStop => return self.play_or_stop(),
-            Command::Zoom(zoom) => return context.set_zoom_factor(zoom),
+            Command::Zoom(zoom) => return self.shape.zoom(context, zoom),
             Command::New => self.start_over("", Language::Tactus),
             Command::LoadPreset(preset) => {
                 let language = Language::from_extension(preset.extension);

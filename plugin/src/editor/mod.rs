@@ -10,6 +10,7 @@ mod derived;
 mod desk;
 mod dock;
 mod document;
+mod embedding;
 mod heard;
 mod library;
 mod look;
@@ -143,7 +144,13 @@ impl Editor {
                 self.run(context, command);
                 true
             }
-            None => has_focus && self.text.take_key(context, event, &mut self.desk.document),
+            None if has_focus => self.text.take_key(context, event, &mut self.desk.document),
+            // On X11 the keys that we leave do not reach the host, so Space works our own clock.
+            None if cfg!(target_os = "linux") && !is_in_a_field && is_space(event) => {
+                self.run(context, Command::PlayOrStop);
+                true
+            }
+            None => false,
         }
     }
 
@@ -221,4 +228,8 @@ impl Editor {
         let page = CentralPanel::no_frame().frame(style::panel(color::PAGE, 0, 0));
         page.show(ui, |ui| self.text.show(ui, document, &marks));
     }
+}
+
+fn is_space(event: &Event) -> bool {
+    matches!(event, Event::Key { key: egui::Key::Space, pressed: true, repeat: false, .. })
 }

@@ -17,25 +17,37 @@ pub(super) fn size_of(shape: WindowShape) -> Vec2 {
 
 #[derive(Default)]
 pub(super) struct ShapeKeeper {
+    /// What the model held after the last frame.
     stored: Option<WindowShape>,
+    /// Waits for the next frame, in which a new zoom has taken effect.
+    wanted_size: Option<Vec2>,
 }
 
 impl ShapeKeeper {
     /// Stores the shape in the project, and takes on that of a project that has just been loaded.
     pub(super) fn keep(&mut self, context: &Context, model: &Model) {
-        let wanted = model.window();
-        if self.stored.is_some_and(|stored| stored != wanted) {
-            context.set_zoom_factor(wanted.zoom);
-            context.send_viewport_cmd(ViewportCommand::InnerSize(size_of(wanted)));
-        } else {
-            let size = context.content_rect().size().round();
-            model.set_window(WindowShape {
-                width: size.x,
-                height: size.y,
-                zoom: context.zoom_factor(),
-            });
+        let shape = model.window();
+        if self.stored.is_some_and(|stored| stored != shape) {
+            self.change(context, size_of(shape), shape.zoom);
+        } else if let Some(size) = self.wanted_size.take() {
+            context.send_viewport_cmd(ViewportCommand::InnerSize(size));
+        } else if self.stored.is_some() {
+            // Not in the first frame, whose size does not allow for the zoom yet.
+            let (size, zoom) = (context.content_rect().size().round(), context.zoom_factor());
+            model.set_window(WindowShape { width: size.x, height: size.y, zoom });
         }
         self.stored = Some(model.window());
+    }
+
+    /// The window grows with what is in it.
+    pub(super) fn zoom(&mut self, context: &Context, zoom: f32) {
+        self.change(context, context.content_rect().size(), zoom);
+    }
+
+    fn change(&mut self, context: &Context, size: Vec2, zoom: f32) {
+        self.wanted_size = Some(size);
+        context.set_zoom_factor(zoom);
+        context.request_repaint();
     }
 }
 

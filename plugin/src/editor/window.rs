@@ -10,10 +10,9 @@ use nice_plug::context::gui::GuiContext;
 use nice_plug::editor::dpi::{LogicalSize, NativeSize};
 use nice_plug::editor::{HostMethods, ParentWindowHandle, ResizeHint, SpawnedEditor};
 use nice_plug_egui::baseview::{self, HandlerError};
-use nice_plug_egui::{
-    EguiEditorHandle, EguiEditorState, EguiNiceSettings, Frame, NiceEguiApp, RepaintNotifier,
-};
+use nice_plug_egui::{EguiEditorState, EguiNiceSettings, Frame, NiceEguiApp, RepaintNotifier};
 
+use super::embedding::{self, Handle, Resizer};
 use super::look::style;
 use super::{Editor, shape};
 use crate::model::Model;
@@ -47,7 +46,7 @@ impl Window {
 }
 
 impl nice_plug::editor::Editor for Window {
-    type Handle = EguiEditorHandle;
+    type Handle = Handle;
 
     fn spawn(
         &self,
@@ -65,10 +64,14 @@ impl nice_plug::editor::Editor for Window {
         let state = EguiEditorState::from_size(LogicalSize::new(size.x, size.y), stored.zoom);
         let settings =
             EguiNiceSettings::new().with_tile("Tactus").with_resize_hint(self.resize_hint());
-        let app = App { window: self.clone(), host: host_context.clone() };
+        let (host, shares) = host.map(embedding::share).unzip();
+        let (resizer, callbacks) = shares.unzip();
+        let resizer = resizer.filter(|_| cfg!(target_os = "linux"));
+        let app = App { window: self.clone(), host: host_context.clone(), resizer };
         nice_plug_egui::create_egui_editor(state, repaint, settings, app)
             .ok_or("the editor cannot be made")?
             .spawn(parent, wait_for_parent, fallback_scale_factor, host_context, host)
+            .map(|spawned| Handle::around(spawned, callbacks))
     }
 
     fn size(&self) -> NativeSize<u32> {
@@ -93,6 +96,22 @@ impl nice_plug::editor::Editor for Window {
 struct App {
     window: Window,
     host: GuiContext,
+    resizer: Option<Resizer>,
+}
+
+impl App {
+    fn pass_on_resize(&mut self, context: &egui::Context, scale: f64) {
+        let size = context.viewport(|viewport| {
+            viewport.commands.iter().rev().find_map(|command| match command {
+                egui::ViewportCommand::InnerSize(size) => Some(*size),
+                _ => None,
+            })
+        });
+        if let (Some(resizer), Some(size)) = (&mut self.resizer, size) {
+            let size = (size * context.zoom_factor()).max(shape::SMALLEST);
+            resizer.ask_for(LogicalSize::new(size.x, size.y).into(), scale);
+        }
+    }
 }
 
 impl NiceEguiApp for App {
@@ -111,7 +130,8 @@ impl NiceEguiApp for App {
     }
 
     fn ui(&mut self, ui: &mut egui::Ui, frame: &mut Frame) {
-        self.window.screen_scale.store(frame.baseview_window().scale_factor(), Ordering::Relaxed);
+        let scale = frame.baseview_window().scale_factor();
+        self.window.screen_scale.store(scale, Ordering::Relaxed);
         if let Some(editor) = &mut *self.window.editor() {
             // A panic must not take the host with it. The model has the text, so little is lost.
             if catch_unwind(AssertUnwindSafe(|| editor.show(ui, &self.host.param_setter())))
@@ -121,5 +141,6 @@ impl NiceEguiApp for App {
                 editor.open();
             }
         }
+        self.pass_on_resize(ui.ctx(), scale);
     }
 }

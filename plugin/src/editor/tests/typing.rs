@@ -145,6 +145,9 @@ fn escape_leaves_the_keyboard_to_the_host_and_a_button_does_not() {
     seat.type_in(" ");
     assert!(!seat.harness.ctx.egui_wants_keyboard_input());
     assert_eq!(seat.text(), "play [c]");
+    seat.press(Key::Space);
+    seat.let_beats_pass(0.5);
+    assert_eq!(seat.shows("You hear this text"), cfg!(target_os = "linux"));
 }
 
 proptest! {
