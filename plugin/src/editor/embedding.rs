@@ -15,6 +15,8 @@ use nice_plug::editor::{
 };
 use nice_plug_egui::{EguiEditorHandle, baseview};
 
+pub(super) const ASKS_FIRST: bool = cfg!(target_os = "linux");
+
 /// A size, and the screen's scale.
 type Wish = Arc<Mutex<Option<(Size, f64)>>>;
 
@@ -30,6 +32,14 @@ pub(super) struct Resizer {
 pub(crate) struct Callbacks {
     wish: Wish,
     host: Rc<RefCell<Box<dyn HostCallbacks>>>,
+}
+
+/// Ardour on X11 never lets a window that the user may drag become smaller than it opened. As the
+/// size is remembered, it could then only grow. With a fixed window, Ardour follows our grip.
+pub(super) fn host_may_drag_edges() -> bool {
+    let program = std::env::current_exe().unwrap_or_default();
+    let name = program.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+    !(ASKS_FIRST && name.starts_with("ardour"))
 }
 
 /// Gives one share of the host's methods to baseview, and two to us.
@@ -62,7 +72,11 @@ impl HostMainThreadCaller for Resizer {
 }
 
 impl HostCallbacks for Callbacks {
+    /// On X11 we have asked already, and baseview would echo sizes that are out of date.
     fn request_resize(&mut self, size: Size, scale: f64) -> Result<(), Box<dyn Error>> {
+        if ASKS_FIRST {
+            return Ok(());
+        }
         self.host.try_borrow_mut()?.request_resize(size, scale)
     }
 
@@ -91,11 +105,11 @@ impl EditorHandle for Handle {
 
     fn host_main_thread_callback(&self, (window, callbacks): &Self::Window) {
         self.0.host_main_thread_callback(window);
-        let Some(mut callbacks) = callbacks.clone() else { return };
+        let Some(callbacks) = callbacks else { return };
         let wish = callbacks.wish.lock().ok().and_then(|mut wish| wish.take());
-        if let Some((size, scale)) = wish {
+        if let (Some((size, scale)), Ok(mut host)) = (wish, callbacks.host.try_borrow_mut()) {
             // If the host refuses, the window stays as it is.
-            callbacks.request_resize(size, scale).ok();
+            host.request_resize(size, scale).ok();
         }
     }
 

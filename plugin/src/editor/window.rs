@@ -62,11 +62,10 @@ impl nice_plug::editor::Editor for Window {
         let stored = self.model.window();
         let size = shape::size_of(stored);
         let state = EguiEditorState::from_size(LogicalSize::new(size.x, size.y), stored.zoom);
-        let settings =
-            EguiNiceSettings::new().with_tile("Tactus").with_resize_hint(self.resize_hint());
+        let settings = EguiNiceSettings::new().with_tile("Tactus").with_resize_hint(resizable());
         let (host, shares) = host.map(embedding::share).unzip();
         let (resizer, callbacks) = shares.unzip();
-        let resizer = resizer.filter(|_| cfg!(target_os = "linux"));
+        let resizer = resizer.filter(|_| embedding::ASKS_FIRST);
         let app = App { window: self.clone(), host: host_context.clone(), resizer };
         nice_plug_egui::create_egui_editor(state, repaint, settings, app)
             .ok_or("the editor cannot be made")?
@@ -82,14 +81,18 @@ impl nice_plug::editor::Editor for Window {
     }
 
     fn resize_hint(&self) -> ResizeHint {
-        let smallest = LogicalSize::new(shape::SMALLEST.x, shape::SMALLEST.y);
-        ResizeHint::resizable().with_min_logical_size(smallest)
+        ResizeHint { can_resize: embedding::host_may_drag_edges(), ..resizable() }
     }
 
     unsafe fn assume_standalone_in_process(&self) {
         // SAFETY: the caller makes the same promise that baseview asks for.
         unsafe { baseview::assume_standalone_in_process() }
     }
+}
+
+fn resizable() -> ResizeHint {
+    ResizeHint::resizable()
+        .with_min_logical_size(LogicalSize::new(shape::SMALLEST.x, shape::SMALLEST.y))
 }
 
 /// One open window.
