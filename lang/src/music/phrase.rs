@@ -40,31 +40,32 @@ impl Phrase {
     /// The caller has checked that the length is above zero. No tones make a rest.
     #[inline]
     pub(crate) fn chord(&mut self, tones: &[Tone], length: Fraction) -> Outcome<()> {
-        if tones.is_empty() || !self.is_flush || !self.passage.open_ties.is_empty() {
+        let is_plain = !tones.is_empty() && tones.iter().all(|tone| !tone.is_drum && !tone.is_tied);
+        if !is_plain || !self.is_flush || !self.passage.open_ties.is_empty() {
             return self.join_chord(tones, length);
         }
         self.passage.make_room(tones.len())?;
-        let start = self.passage.length;
-        for tone in tones {
-            if tone.is_tied {
-                self.passage.open_ties.push(self.passage.events.len());
-            }
-            let style = self.style_of(tone)?;
-            self.passage.events.push(tone.event(start, length, style))?;
-        }
+        let (start, style) = (self.passage.length, &self.style);
         self.passage.length = start.plus(length)?;
-        Ok(())
+        self.passage
+            .events
+            .extend(tones.iter().map(|tone| tone.event(start, length, style.clone())))
     }
 
     #[inline(never)]
     fn join_chord(&mut self, tones: &[Tone], length: Fraction) -> Outcome<()> {
-        if tones.is_empty() {
-            return self.rest(length);
+        let mut event = |tone: &Tone| Ok(tone.event(Fraction::ZERO, length, self.style_of(tone)?));
+        match tones {
+            [] => self.rest(length),
+            [tone] => {
+                let events = [event(tone)?];
+                self.append(&events, length)
+            }
+            _ => {
+                let events = Buffer::try_collect(tones.iter().map(event))?;
+                self.append(&events, length)
+            }
         }
-        let events =
-            tones.iter().map(|tone| Ok(tone.event(Fraction::ZERO, length, self.style_of(tone)?)));
-        let events = Buffer::try_collect(events)?;
-        self.append(&events, length)
     }
 
     pub(crate) fn rest(&mut self, length: Fraction) -> Outcome<()> {
@@ -88,7 +89,6 @@ impl Phrase {
         Ok(())
     }
 
-    #[inline]
     fn style_of(&mut self, tone: &Tone) -> Outcome<Style> {
         match (tone.is_drum, &self.drum_style) {
             (false, _) => Ok(self.style.clone()),
