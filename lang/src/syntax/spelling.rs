@@ -29,7 +29,7 @@ impl Spelling {
         let (shift, rest) = accidentals(&word[1..]);
         let octave = match rest {
             "" => None,
-            _ => Some(match rest.parse::<i32>().map_err(|error| error.kind().clone()) {
+            _ => Some(match rest.parse::<i32>().map_err(|error| *error.kind()) {
                 Ok(octave) => octave.clamp(-MOST, MOST),
                 Err(IntErrorKind::PosOverflow) => MOST,
                 Err(IntErrorKind::NegOverflow) => -MOST,

@@ -192,6 +192,14 @@ impl Checker<'_> {
             self.report(advised(Fault::new(text), shown, found).at(span));
         } else if let Some(text) = argument.text {
             self.conform(argument.known, text, slot.annotation);
+            // Only a list that is written out is sure to have any items.
+            if matches!(self.tree[text].kind, ExprKind::List(_))
+                && let Some(found) = Known::any_of(argument.known.items).misfit(accepts.items)
+            {
+                let text =
+                    format!("`{function}` cannot take {} as an item of `{name}`", found.noun());
+                self.report(advised(Fault::new(text), accepts.items, found).at(span));
+            }
             if let ExprKind::Text(word) = &self.tree[text].kind
                 && shown == Kinds::of(Kind::Instrument)
                 && self.messages.len() < MOST_MESSAGES

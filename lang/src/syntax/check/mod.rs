@@ -23,7 +23,7 @@ const MOST_PASSES: usize = 4;
 const MOST_CALLS_FOLLOWED: usize = 32;
 
 const MOST_MESSAGES: usize = 100;
-const STEPS_AN_EXPRESSION: u64 = 64;
+const STEPS_AN_EXPRESSION: u64 = 24;
 
 #[derive(Clone, Copy)]
 enum Progress {
