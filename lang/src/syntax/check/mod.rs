@@ -201,7 +201,7 @@ fn advised(fault: Fault, wanted: Kinds, found: Kind) -> Fault {
             Some("`number(c4)` is 60, and `g4 - c4` is 7")
         }
         Kind::Text if wanted.contains(Kind::Pitch) && !wanted.contains(Kind::Music) => {
-            Some("a pitch has no quotes: `c4`")
+            Some("a pitch has no quotes, `c4`, and several notes go in square brackets, `[c d e]`")
         }
         _ if wanted == Kinds::of(Kind::Function) => Some("a function is written `i => [c d]`"),
         _ if wanted.contains(Kind::Music) => hint_for_music(found),

@@ -100,7 +100,7 @@ pub(super) fn unexpected(page: Page, sign: Sign, at: Range<usize>, expected: &[S
     };
     let general = match sign {
         _ if wants_value || !starts_value(sign) => None,
-        _ if expects(")") && expects(",") => Some("put a `,` between values"),
+        _ if expects(",") => Some("put a `,` between values"),
         _ if expects("{") => Some("the statements that belong to this go in `{ }`"),
         _ if expects("=") && !expects("+") => Some("put `=` between the name and its value"),
         _ if sign.is_keyword() => Some("start a new line, or put `;` before it"),

@@ -109,6 +109,13 @@ fn of_first_word(first: &str, statement: &str, after: &str) -> Option<&'static s
         "if" | "else" | "while" | "for" | "fn" if after.starts_with(':') => {
             "a block goes in `{ }`, with no colon"
         }
+        "" if after.starts_with(['*', '/']) => {
+            "to go on from the line above, end that line with the operator"
+        }
+        "" if leading_name(after) == "else" => {
+            "`else` follows the `}` of an `if`, with no `;` between"
+        }
+        "play" if after.starts_with(':') => NOTES_IN_BRACKETS,
         _ if is_alone && after.starts_with(':') && !is_note(first) => {
             "name music with `let tune = [c d e]`, and choose its instrument with `.on(\"piano\")`"
         }
@@ -129,6 +136,7 @@ fn of_sign(statement: &str, after: &str) -> Option<&'static str> {
         (_, '=') if after.starts_with("=>") => {
             "after an operator, a function needs `( )`: `(x => x + 1)`"
         }
+        ('%', ')') => "write a share as a fraction of 1: `0.5`",
         ('=', '=') => "compare with `==`",
         (_, '.') if starts_number(&after[1..]) => "write a zero before the point: `0.5`",
         ('.', _) if statement.strip_suffix('.')?.ends_with(|c: char| c.is_ascii_digit()) => {

@@ -29,7 +29,10 @@ const FOREIGN_NAMES: [(&[&str], &str); 16] = [
     (&["rand", "randint", "rrand"], "`random(1, 7)` gives a whole number from 1 to 6"),
     (&["rev", "retrograde", "backwards"], "write `.reverse()`"),
     (&["fast", "slow"], "`.stretch(1/2)` is twice as fast, and `.stretch(2)` half as fast"),
-    (&["s", "instrument"], "choose an instrument with `.on(\"violin\")`"),
+    (
+        &["s", "instrument"],
+        "drums are notation, `[kick snare]`, and `.on(\"violin\")` chooses an instrument",
+    ),
     (&["gain", "amp"], "write `.volume(0.5)`"),
     (&["loop", "times"], "repeat music with `*`: `tune * 4`"),
     (&["cat", "concat", "then"], "`a + b` plays one after the other, as `seq(list)` does"),
