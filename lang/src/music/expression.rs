@@ -65,8 +65,10 @@ impl Music {
         for Event { style, .. } in self.events().iter().filter(|event| event.note().is_some()) {
             seen.get(style, || {
                 pay(styles.len())?;
-                let is_like =
-                    |known: &Style| known.is_drum == style.is_drum && known.has_part_of(style);
+                let is_like = |known: &Style| {
+                    (known.is_drum, known.track) == (style.is_drum, style.track)
+                        && known.has_part_of(style)
+                };
                 if !styles.iter().any(is_like) {
                     styles.push(style.clone());
                 }

@@ -19,6 +19,8 @@ struct Seat {
     instrument: usize,
     /// Only if the score, or the kit, decides it.
     channel: Option<u8>,
+    /// Two tracks of a MIDI file stay two parts, with their names, even on one channel.
+    track: u16,
     name: Option<String>,
     /// Its first event.
     span: Span,
@@ -52,8 +54,10 @@ impl Ensemble {
         let (player, channel) = (settings.player(), fixed_channel(settings));
         let seats = &self.seats[self.first_seat..];
         pay(seats.len())?;
-        let is_it =
-            |seat: &Seat| seat.channel == channel && self.instruments[seat.instrument] == player;
+        let is_it = |seat: &Seat| {
+            (seat.channel, seat.track) == (channel, settings.track)
+                && self.instruments[seat.instrument] == player
+        };
         Ok(seats.iter().position(is_it).map(|place| (self.first_seat + place) as u32))
     }
 
@@ -63,7 +67,13 @@ impl Ensemble {
             None => {
                 let instrument = self.instrument_number(event.style.player())?;
                 let channel = fixed_channel(&event.style);
-                self.seats.push(Seat { instrument, channel, name: None, span: event.span })?;
+                self.seats.push(Seat {
+                    instrument,
+                    channel,
+                    track: event.style.track,
+                    name: None,
+                    span: event.span,
+                })?;
                 self.seats.len() as u32 - 1
             }
         };
