@@ -7,6 +7,9 @@ use crate::music::Meter;
 /// A note that fills more bars than this is written once, and not tied through each.
 const MOST_TIED_BARS: i64 = 4;
 
+/// A longer silence is one rest, since each repeat of a rest counts against the limit on events.
+const MOST_REPEATED_RESTS: i64 = 64;
+
 /// A stretch of bars in one meter.
 #[derive(Clone, Copy)]
 pub(super) struct Section {
@@ -102,7 +105,7 @@ impl<'a> Cutter<'a> {
             let whole_bars =
                 if self.open.is_empty() { left.over(self.bar_length)?.floor() } else { 0 };
             let (length, times) = match whole_bars {
-                2.. if tones.is_empty() => (self.bar_length, whole_bars),
+                2..=MOST_REPEATED_RESTS if tones.is_empty() => (self.bar_length, whole_bars),
                 _ if whole_bars > MOST_TIED_BARS => (self.bar_length.times(whole_bars.into())?, 1),
                 _ => (left.min(self.bar_length.minus(self.filled)?), 1),
             };
