@@ -1,16 +1,15 @@
 //! Checks the arguments of calls.
 
 use super::expr::Operand;
-use super::{Checker, Identity, Known, MOST_MESSAGES, advised, common, standing_for};
+use super::{
+    Checker, Identity, Known, MOST_MESSAGES, MOST_PARAMETERS, advised, common, standing_for,
+};
 use crate::base::{Fault, Message, Span, nearest_name};
 use crate::core::{Gives, Kind, Kinds, Native, Type};
 use crate::instrument::Instrument;
 use crate::library;
 use crate::syntax::brief;
 use crate::syntax::tree::{Argument, ExprId, ExprKind, FunctionId, Name};
-
-/// A call with more parameters than this is left to the run, so that checking stays linear.
-const MOST_PARAMETERS: usize = 256;
 
 struct Given {
     name: Option<Name>,

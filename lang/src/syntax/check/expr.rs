@@ -1,6 +1,6 @@
 //! Infers the types of expressions.
 
-use super::{Checker, Identity, Known};
+use super::{Checker, Identity, Known, MOST_MESSAGES, MOST_PARAMETERS};
 use crate::base::{Fault, Message, Span, budget};
 use crate::core::{Kind, Kinds, Layout, Operator, Type};
 use crate::library;
@@ -171,7 +171,7 @@ impl Checker<'_> {
                     .iter()
                     .any(|function| function.name.is_some_and(|name| self.tree.name(name) == word))
             };
-            let hint = match self.messages.len() < super::MOST_MESSAGES
+            let hint = match self.messages.len() < MOST_MESSAGES
                 && (library::find(word).is_some() || is_defined())
             {
                 true => format!("to call the function, add parentheses: `.{}()`", brief(word)),
@@ -179,7 +179,9 @@ impl Checker<'_> {
             };
             return self.report(Message::error(name.span, text).hint(hint));
         }
-        if let Some(Identity::Record(id)) = record.identity {
+        if let Some(Identity::Record(id)) = record.identity
+            && self.tree[id].parameters.len() <= MOST_PARAMETERS
+        {
             let mut fields =
                 self.tree[id].parameters.iter().map(|field| self.tree.name(field.name));
             if !fields.clone().any(|field| field == word)

@@ -22,6 +22,9 @@ const MOST_PASSES: usize = 4;
 /// How far calls are followed to learn their results.
 const MOST_CALLS_FOLLOWED: usize = 32;
 
+/// A function or a record with more than these is left to the run, so that checking stays linear.
+const MOST_PARAMETERS: usize = 256;
+
 const MOST_MESSAGES: usize = 100;
 const STEPS_AN_EXPRESSION: u64 = 24;
 
