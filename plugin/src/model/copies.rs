@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use tactus_lang::Files;
+use tactus_lang::{Files, NO_SUCH_FILE};
 
 use super::stamp::Stamp;
 
@@ -132,11 +132,12 @@ impl<'a> Reader<'a> {
     fn read_disk(&self, path: &str, room: u64) -> Result<FileCopy, String> {
         self.wanted_disk.set(true);
         let path = match self.reach {
-            Reach::Project => return Err("the project holds no copy of it".into()),
+            Reach::Project => return Err(format!("{NO_SUCH_FILE} in the project")),
             Reach::Disk(Some(folder)) => folder.join(path),
             Reach::Disk(None) if Path::new(path).is_absolute() => path.into(),
             Reach::Disk(None) => {
-                return Err("the score has no folder yet: save it, or give the whole path".into());
+                let remedy = "save it, or give the whole path";
+                return Err(format!("{NO_SUCH_FILE}, as the score has no folder yet: {remedy}"));
             }
         };
         let stamp = Stamp::of(&path);
