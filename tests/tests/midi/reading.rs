@@ -122,6 +122,14 @@ fn programs_controllers_bends_and_maps_come_through_a_save() {
 }
 
 #[test]
+fn tracks_on_one_channel_stay_apart() {
+    let hand = |name: u8| [&[0, 0xFF, 3, 1, name], TUNE].concat();
+    let saved = midi::encode(&read(&file(1, 96, &[&hand(b'R'), &hand(b'L')]))).unwrap();
+    assert_eq!(lines_with(&saved, &["Title"]), ["2 0 Title_t \"R\"", "3 0 Title_t \"L\""]);
+    assert_eq!(lines_with(&saved, &["Note_on"]).len(), 4);
+}
+
+#[test]
 fn a_file_is_music_like_any_other() {
     let song =
         file(1, 96, &[&[], TUNE, &[0, 0x90, 48, 70, 96, 48, 0], &[0, 0x99, 36, 70, 96, 36, 0]]);
