@@ -8,6 +8,8 @@ mod notes;
 mod onset;
 mod parts;
 mod patch;
+#[cfg(test)]
+mod tests;
 mod voices;
 
 use self::bank::Bank;

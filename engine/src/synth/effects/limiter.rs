@@ -70,6 +70,7 @@ impl Limiter {
     }
 
     fn limit(&mut self, frame: &mut Frame) {
+        debug_assert!(frame.iter().all(|sample| sample.is_finite()));
         *frame = frame.map(|sample| within(sample, -1e9, 1e9));
         let height = frame[0].abs().max(frame[1].abs());
         if height > KNEE && height >= self.peak * 0.99 {

@@ -1,0 +1,94 @@
+use std::sync::Arc;
+
+use crate::synth::{Cycle, Filter, Instrument, NoteOn, Pass, Patch, Synth, Wave};
+use crate::{Beats, Control, Echo, Mix, Samples, Semitones};
+
+pub(super) const RATE: f64 = 48_000.0;
+
+pub(super) const WET: Mix = Mix {
+    volume: 0.5,
+    pan: 0.3,
+    reverb: 0.4,
+    echo: Some(Echo { length: Beats(0.02), feedback: 0.5, amount: 0.5 }),
+};
+
+pub(super) fn note(instrument: &Arc<Instrument>, pitch: f32) -> NoteOn<'_> {
+    let (pitch, mix) = (Semitones(pitch), Mix::default());
+    NoteOn { instrument, part: 0, mix, pitch, velocity: 100, age_seconds: 0.0 }
+}
+
+/// The left side.
+pub(super) fn render(synth: &mut Synth, frames: usize) -> Vec<f32> {
+    let (mut left, mut right) = (vec![0.0; frames], vec![0.0; frames]);
+    synth.render(&mut left, &mut right);
+    left
+}
+
+pub(super) fn peak(samples: impl IntoIterator<Item = f32>) -> f32 {
+    samples.into_iter().fold(0.0, |peak, sample| sample.abs().max(peak))
+}
+
+pub(super) fn difference(a: &[f32], b: &[f32]) -> f32 {
+    assert_eq!(a.len(), b.len());
+    peak(a.iter().zip(b).map(|(a, b)| a - b))
+}
+
+pub(super) fn waves() -> [Wave; 7] {
+    let data = (0..9000).map(|at| (at as f32 * 0.05).sin()).collect();
+    let samples = Arc::new(Samples { data, channels: 2, rate: 44_100 });
+    [
+        Wave::Sine,
+        Wave::Triangle,
+        Wave::Saw,
+        Wave::Pulse(0.5),
+        Wave::Noise,
+        Wave::Cycle(Cycle::new(&[[1.0, 0.0], [0.0, 0.5], [0.2, 0.2]])),
+        Wave::Recording { samples, root: Semitones(60.0) },
+    ]
+}
+
+/// Every wave through every kind of loop.
+pub(super) fn instruments() -> Vec<Arc<Instrument>> {
+    let still = Filter { resonance: 0.3, ..Filter::new(Pass::Low, 2000.0) };
+    let mut moving = Filter { envelope_octaves: 2.0, ..Filter::new(Pass::High, 300.0) };
+    moving.envelope.decay = 0.05;
+    let variants = |wave: Wave| {
+        let plain = Patch { wave, ..Patch::default() };
+        let (detune, vibrato, pitch_env) = (Semitones(0.2), Semitones(0.3), Semitones(3.0));
+        [
+            Patch { filter: Some(still), glide: Some(0.02), ..plain.clone() },
+            Patch { filter: Some(moving), unison: 3, detune, spread: 1.0, ..plain.clone() },
+            Patch { fm: 1.0, vibrato, pitch_env, pitch_decay: 0.03, tremolo: 0.3, ..plain.clone() },
+            plain,
+        ]
+    };
+    waves().into_iter().flat_map(variants).map(|patch| Arc::new(patch.into())).collect()
+}
+
+/// Plays overlapping notes and controllers, in blocks of at most `block`. Gives both sides.
+pub(super) fn perform(synth: &mut Synth, instrument: &Arc<Instrument>, block: usize) -> Vec<f32> {
+    const STEP: usize = 997;
+    let (mut left, mut right) = (vec![0.0; 12 * STEP], vec![0.0; 12 * STEP]);
+    assert_no_alloc::assert_no_alloc(|| {
+        let mut last = Default::default();
+        for (step, (left, right)) in left.chunks_mut(STEP).zip(right.chunks_mut(STEP)).enumerate() {
+            match step {
+                0..6 => {
+                    let mix = if step < 4 { Mix::default() } else { WET };
+                    let next = NoteOn { mix, ..note(instrument, 48.0 + 5.0 * step as f32) };
+                    let next = synth.note_on(next);
+                    synth.note_off(std::mem::replace(&mut last, next));
+                }
+                6 => synth.control(0, Control::Bend(Semitones(1.5))),
+                7 => synth.control(0, Control::Controller { number: 74, value: 20 }),
+                8 => synth.update(last, 0, Mix::default()),
+                9 => synth.set_tempo(90.0),
+                _ => synth.cut(last),
+            }
+            for (left, right) in left.chunks_mut(block).zip(right.chunks_mut(block)) {
+                synth.render(left, right);
+            }
+        }
+    });
+    [left, right].concat()
+}

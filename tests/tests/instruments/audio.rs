@@ -1,0 +1,154 @@
+//! Rendering, and measuring what was rendered. Scores run at 120, so a whole note is two seconds.
+
+use std::f64::consts::TAU;
+use std::sync::Arc;
+
+use realfft::RealFftPlanner;
+use tactus_engine::Bounce;
+use tactus_lang::{Language, Options, compile};
+
+pub(crate) const SINE: &str = "synth(wave: \"sine\")";
+
+pub(crate) struct Stereo {
+    pub(crate) left: Audio,
+    pub(crate) right: Audio,
+}
+
+pub(crate) struct Audio {
+    pub(crate) samples: Vec<f64>,
+    rate: f64,
+}
+
+pub(crate) fn stereo_at(text: &str, rate: u32) -> Stereo {
+    let compiled = compile(text, &Options::new(Language::Tactus)).unwrap();
+    let score = compiled.score.unwrap_or_else(|| panic!("{text}\n{:?}", compiled.messages));
+    let mut bounce = Bounce::new(Arc::new(score.schedule()), rate);
+    let [mut left, mut right] = [(); 2].map(|()| Audio { samples: Vec::new(), rate: rate.into() });
+    while let Some(block) = bounce.next_block() {
+        left.samples.extend(block.0.iter().copied().map(f64::from));
+        right.samples.extend(block.1.iter().copied().map(f64::from));
+    }
+    Stereo { left, right }
+}
+
+pub(crate) fn stereo(text: &str) -> Stereo {
+    stereo_at(text, 48_000)
+}
+
+pub(crate) fn render(text: &str) -> Audio {
+    stereo(text).left
+}
+
+pub(crate) fn hertz(key: f64) -> f64 {
+    440.0 * ((key - 69.0) / 12.0).exp2()
+}
+
+pub(crate) fn decibels(ratio: f64) -> f64 {
+    20.0 * ratio.log10()
+}
+
+pub(crate) fn cents(ratio: f64) -> f64 {
+    1200.0 * ratio.log2()
+}
+
+#[track_caller]
+pub(crate) fn assert_near(found: f64, wanted: f64, slack: f64) {
+    assert!((found - wanted).abs() <= slack, "{found} is not within {slack} of {wanted}");
+}
+
+impl Audio {
+    pub(crate) fn seconds(&self) -> f64 {
+        self.samples.len() as f64 / self.rate
+    }
+
+    /// In seconds.
+    pub(crate) fn part(&self, from: f64, to: f64) -> Self {
+        let [from, to] = [from, to].map(|seconds| (seconds * self.rate).round() as usize);
+        Self { samples: self.samples[from..to].to_vec(), rate: self.rate }
+    }
+
+    pub(crate) fn peak(&self) -> f64 {
+        self.samples.iter().fold(0.0, |peak, sample| sample.abs().max(peak))
+    }
+
+    pub(crate) fn rms(&self) -> f64 {
+        (self.dot(self) / self.samples.len() as f64).sqrt()
+    }
+
+    fn dot(&self, other: &Self) -> f64 {
+        self.samples.iter().zip(&other.samples).map(|(a, b)| a * b).sum()
+    }
+
+    /// 1 for the same sound, and near 0 for unrelated ones.
+    pub(crate) fn likeness(&self, other: &Self) -> f64 {
+        self.dot(other) / (self.dot(self) * other.dot(other)).sqrt()
+    }
+
+    pub(crate) fn minus(&self, other: &Self) -> Self {
+        let other = other.samples.iter().chain(std::iter::repeat(&0.0));
+        Self { samples: self.samples.iter().zip(other).map(|(a, b)| a - b).collect(), ..*self }
+    }
+
+    /// The largest step from one sample to the next, with silence at both ends.
+    pub(crate) fn steepest(&self) -> f64 {
+        let padded = [&[0.0], &self.samples[..], &[0.0]].concat();
+        padded.windows(2).fold(0.0, |steepest, pair| (pair[1] - pair[0]).abs().max(steepest))
+    }
+
+    /// From the first and last of the upward crossings, so only for simple waves.
+    pub(crate) fn frequency(&self) -> f64 {
+        let pairs = self.samples.windows(2).enumerate();
+        let crossings: Vec<f64> = pairs
+            .filter(|(_, pair)| pair[0] < 0.0 && pair[1] >= 0.0)
+            .map(|(at, pair)| at as f64 + pair[0] / (pair[0] - pair[1]))
+            .collect();
+        (crossings.len() - 1) as f64 * self.rate / (crossings[crossings.len() - 1] - crossings[0])
+    }
+
+    /// Through Blackman and Harris's window, which leaks 92 dB down. A sine keeps its height.
+    fn windowed(&self) -> impl Iterator<Item = f64> {
+        let count = self.samples.len() as f64;
+        self.samples.iter().enumerate().map(move |(at, sample)| {
+            let cos = |times: f64| (TAU * times * at as f64 / count).cos();
+            let window = 0.35875 - 0.48829 * cos(1.0) + 0.14128 * cos(2.0) - 0.01168 * cos(3.0);
+            sample * window * 2.0 / (0.35875 * count)
+        })
+    }
+
+    /// The height of the sine at a frequency.
+    pub(crate) fn level(&self, hertz: f64) -> f64 {
+        let (sin, cos) = self.windowed().enumerate().fold((0.0, 0.0), |sums, (at, sample)| {
+            let (sin, cos) = (TAU * hertz * at as f64 / self.rate).sin_cos();
+            (sums.0 + sample * sin, sums.1 + sample * cos)
+        });
+        f64::hypot(sin, cos)
+    }
+
+    /// Frequencies and their heights.
+    pub(crate) fn spectrum(&self) -> Vec<(f64, f64)> {
+        let mut samples: Vec<f64> = self.windowed().collect();
+        let transform = RealFftPlanner::new().plan_fft_forward(samples.len());
+        let mut bins = transform.make_output_vec();
+        transform.process(&mut samples, &mut bins).unwrap();
+        bins.iter().enumerate().map(|(at, bin)| (at as f64 / self.seconds(), bin.norm())).collect()
+    }
+
+    /// The frequency at the middle of the spectrum's weight.
+    pub(crate) fn brightness(&self) -> f64 {
+        let spectrum = self.spectrum();
+        spectrum.iter().map(|(hertz, height)| hertz * height).sum::<f64>()
+            / spectrum.iter().map(|(_, height)| height).sum::<f64>()
+    }
+
+    /// The loudest thing under 12 kHz that is no harmonic, in decibels over the fundamental.
+    pub(crate) fn worst_alias(&self, fundamental: f64) -> f64 {
+        let is_alias = |hertz: f64| {
+            let harmonic = (hertz / fundamental).round().max(1.0) * fundamental;
+            hertz < 12_000.0 && (hertz - harmonic).abs() > 5.0 / self.seconds()
+        };
+        let aliases = self.spectrum().into_iter().filter(|(hertz, _)| is_alias(*hertz));
+        decibels(
+            aliases.fold(0.0, |worst, (_, height)| height.max(worst)) / self.level(fundamental),
+        )
+    }
+}

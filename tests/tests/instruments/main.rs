@@ -1,0 +1,13 @@
+//! Scores are rendered, and each property of the synth is measured in the audio.
+
+mod audio;
+mod built_in;
+mod controllers;
+mod effects;
+mod envelopes;
+mod filter;
+mod kits;
+mod loud;
+mod pitch;
+mod recordings;
+mod waves;
