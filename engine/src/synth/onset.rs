@@ -204,8 +204,8 @@ impl Onset {
 
     fn modulator(&self, patch: &Patch, speed: f32, haste: f32, turns: f64) -> Modulator {
         let ratio = within(patch.fm_ratio, 0.01, 64.0);
-        // By Carson's rule, so that the sidebands of a high note do not fold back.
-        let room = ((0.55 / speed - 1.0) / ratio - 1.5).max(0.0);
+        // Well within Carson's rule, so that the sidebands of a high note do not fold back.
+        let room = 0.6 * ((0.55 / speed - 1.0) / ratio - 1.5).max(0.0);
         let index = (within(patch.fm, 0.0, 100.0) * (0.4 + 0.6 * self.force)).min(room);
         let mut modulator = Modulator {
             phase: phase(turns * f64::from(ratio)),

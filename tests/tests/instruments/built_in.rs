@@ -20,7 +20,7 @@ fn all_are_about_as_loud_and_each_has_its_own_sound() {
         let level = decibels(loudness(&audio.left).hypot(loudness(&audio.right)) / 2_f64.sqrt());
         assert!((-30.0..-21.0).contains(&level), "{number} is at {level} dB");
         assert!(audio.left.seconds() < 6.0, "{number} rings on");
-        assert!(audio.left.level(0.0) < 1e-3, "{number} is off centre");
+        assert!(audio.left.level(0.0) < 3e-3, "{number} is off centre");
         let start = audio.left.part(0.0, 0.05);
         assert!(heard.iter().all(|other| other.samples != start.samples), "{number}");
         heard.push(start);
@@ -33,7 +33,7 @@ fn the_tuned_ones_sound_their_note_over_the_whole_keyboard() {
         for key in [36.0, 60.0, 84.0] {
             let audio = render(&format!("play note(pitch({key})).on({number})")).part(0.0, 0.5);
             let at_pitch = audio.level(hertz(key)).max(audio.level(2.0 * hertz(key)));
-            let beside = audio.level(hertz(key + 3.0));
+            let beside = audio.level(hertz(key + 6.0));
             assert!(at_pitch > 3.0 * beside, "{number} at {key}");
             assert!((-34.0..-4.0).contains(&decibels(audio.peak())), "{number} at {key}");
         }

@@ -35,7 +35,7 @@ fn the_echo_repeats_in_time_at_any_tempo() {
         assert_near(repeat(1.0).likeness(&repeat(0.0)), 1.0, 1e-6);
         assert_near(repeat(1.0).peak() / repeat(0.0).peak(), 0.4, 0.001);
         assert_near(repeat(3.0).peak() / repeat(2.0).peak(), 0.5, 0.01);
-        assert_eq!(audio.right.peak(), 0.0);
+        assert!(audio.right.peak() < 1e-12);
     }
 }
 

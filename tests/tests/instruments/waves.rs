@@ -94,7 +94,7 @@ fn unison_detunes_and_spreads() {
 #[test]
 fn layers_add_up() {
     let play = |instrument: &str| render(&format!("play [c e].on({instrument})"));
-    let rest = play(&format!("{SINE} & \"violin\"")).minus(&play(SINE)).minus(&play("\"violin\""));
+    let rest = play(&format!("\"violin\" & {SINE}")).minus(&play(SINE)).minus(&play("\"violin\""));
     assert!(rest.peak() < 1e-5);
 }
 

@@ -8,7 +8,7 @@ use super::lane::{Lane, Lanes, Widen};
 use super::oscillator::Shape;
 use super::sinc::Kernels;
 use super::tape::{Tape, WINDOW};
-use super::vector::{LANES, Row};
+use super::vector::{LANES, Row, apart};
 use super::{Clock, TICK};
 use crate::synth::effects::Sends;
 use crate::synth::{Cycle, Pass};
@@ -200,7 +200,11 @@ impl Group {
         bus: &mut Bus,
     ) {
         if self.needs_plan {
-            self.plan(simd, left);
+            apart(
+                simd,
+                #[inline(always)]
+                || self.plan(simd, left),
+            );
         }
         let Kind { shape, has_fm, pass, .. } = self.kind;
         let work = match pass {
@@ -220,11 +224,21 @@ impl Group {
             self.lanes.oscillator.phase.store(saws.phase);
         } else {
             let (phases, waves) = (&mut scratch.phases[..frames], &mut scratch.waves[..frames]);
-            self.lanes.oscillate(simd, (shape, has_fm), left, phases, waves);
+            let lanes = &mut self.lanes;
+            apart(
+                simd,
+                #[inline(always)]
+                || lanes.oscillate(simd, (shape, has_fm), left, phases, waves),
+            );
             if matches!(shape, Shape::Cycle | Shape::Recording) {
                 self.read(simd, frames, scratch);
             }
-            self.lanes.mix(simd, &mut scratch.waves[..frames].iter(), work, left, sums);
+            let waves = &scratch.waves[..frames];
+            apart(
+                simd,
+                #[inline(always)]
+                || self.lanes.mix(simd, &mut waves.iter(), work, left, sums),
+            );
         }
     }
 

@@ -14,7 +14,7 @@ mod sinc;
 mod tape;
 mod vector;
 
-use fearless_simd::{Simd, dispatch};
+use fearless_simd::Simd;
 
 use self::bus::Bus;
 use self::group::{Group, Scratch};
@@ -24,7 +24,7 @@ use self::lane::Widen;
 pub(super) use self::lane::{Contour, Lane, Level, Modulator, NEVER, Oscillator, Sieve, Tuning};
 pub(super) use self::oscillator::Shape;
 pub(super) use self::tape::Tape;
-use self::vector::LANES;
+use self::vector::{LANES, with_vectors};
 use super::Frame;
 use super::effects::{Effects, Sends};
 
@@ -189,7 +189,7 @@ impl Bank {
     /// Feeds up to `clock.left` frames to the effects. `ended` is told each ended lane's voice.
     pub(super) fn render(&mut self, frames: usize, out: &mut Effects, ended: &mut dyn FnMut(u16)) {
         if !self.is_empty() {
-            dispatch!(self.processor, simd => self.render_with(simd, frames, out, ended));
+            with_vectors!(self.processor, simd => self.render_with(simd, frames, out, ended));
         }
     }
 

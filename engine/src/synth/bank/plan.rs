@@ -109,7 +109,9 @@ impl Lanes {
         modulator.step.store::<S>(modulator_step.to_int());
         let sustain = modulator.sustain.load(simd);
         let decay = fall(age * modulator.decay_rate.load(simd)).mul_add(-sustain + 1.0, sustain);
-        let bright = exp2(steering.brightness.now.load(simd) * 0.33);
+        // Gently upwards, where the sidebands have little room.
+        let brightness = steering.brightness.now.load(simd);
+        let bright = exp2((brightness * 0.6).min(brightness * 0.2));
         let depth = modulator.peak.load(simd) * decay * bright;
         modulator.depth.aim(modulator.depth.at(simd, left), depth, left);
 

@@ -9,6 +9,42 @@ pub(super) use fearless_simd::{f32x16 as Floats, i32x16 as Ints};
 /// One register with AVX-512, two with AVX2, and four with SSE2 or NEON.
 pub(super) const LANES: usize = 16;
 
+/// Compiles `$work` for each kind of vector, and runs the one for `$level`.
+///
+/// The library's own macro would add SSE4.2, which is slow to compile and no faster than SSE2.
+#[cfg(target_arch = "x86_64")]
+macro_rules! with_vectors {
+    ($level:expr, $simd:ident => $work:expr) => {
+        match $level {
+            #[cfg(test)]
+            fearless_simd::Level::Fallback($simd) => $work,
+            fearless_simd::Level::Avx512($simd) => $simd.vectorize(
+                #[inline(always)]
+                || $work,
+            ),
+            fearless_simd::Level::Avx2($simd) => $simd.vectorize(
+                #[inline(always)]
+                || $work,
+            ),
+            other => {
+                if let Some($simd) = other.as_sse2() {
+                    $work
+                }
+            }
+        }
+    };
+}
+#[cfg(not(target_arch = "x86_64"))]
+pub(super) use fearless_simd::dispatch as with_vectors;
+#[cfg(target_arch = "x86_64")]
+pub(super) use with_vectors;
+
+/// Keeps vector code in a function of its own. One function for the whole bank compiles slowly.
+#[inline(never)]
+pub(super) fn apart<S: Simd>(simd: S, work: impl FnOnce()) {
+    simd.vectorize(work);
+}
+
 /// A vector at rest, the same for every processor.
 #[derive(Clone, Copy, Default)]
 #[repr(align(64))]

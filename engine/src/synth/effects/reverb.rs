@@ -26,7 +26,7 @@ const LOW_CUT_HERTZ: f32 = 110.0;
 const INPUT_GAIN: f32 = 0.16;
 
 /// A bit for each line that a side hears upside down. They agree on half, and so are unrelated.
-const SIGNS: [u16; 2] = [0b0111_1000_1000_1000, 0b0010_1101_0010_0111];
+const SIGNS: [u16; 2] = [0b0111_1000_1000_1000, 0b0001_0001_0001_1110];
 
 struct Delay {
     ring: Vec<f32>,

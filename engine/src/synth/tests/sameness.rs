@@ -8,9 +8,7 @@ fn vector_levels() -> Vec<Level> {
     let best = Level::new();
     let mut levels = vec![best, Level::baseline()];
     #[cfg(target_arch = "x86_64")]
-    levels.extend(
-        [best.as_avx2().map(Level::Avx2), best.as_sse4_2().map(Level::Sse4_2)].iter().flatten(),
-    );
+    levels.insert(1, best.as_avx2().map_or(best, Level::Avx2));
     levels.dedup_by_key(|level| std::mem::discriminant(level));
     levels
 }
