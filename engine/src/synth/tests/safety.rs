@@ -96,17 +96,17 @@ fn a_flood_of_notes_allocates_nothing_and_leaves_nothing_sounding() {
     assert!(instruments.iter().all(|instrument| Arc::strong_count(instrument) == 1));
 }
 
-/// Whether any instruction since the last call has been given a denormal number.
+/// Whether any instruction since the last call has made a denormal number.
 #[cfg(target_arch = "x86_64")]
 fn has_met_denormals() -> bool {
-    const DENORMAL_FLAG: u32 = 2;
+    const UNDERFLOW_FLAG: u32 = 1 << 4;
     let mut status = 0_u32;
     // SAFETY: Both read and write only `status`, and the flag changes nothing about arithmetic.
     unsafe {
         std::arch::asm!("stmxcsr [{}]", in(reg) &raw mut status);
-        std::arch::asm!("ldmxcsr [{}]", in(reg) &(status & !DENORMAL_FLAG));
+        std::arch::asm!("ldmxcsr [{}]", in(reg) &(status & !UNDERFLOW_FLAG));
     }
-    status & DENORMAL_FLAG != 0
+    status & UNDERFLOW_FLAG != 0
 }
 
 #[cfg(target_arch = "x86_64")]
@@ -123,6 +123,6 @@ fn fading_sounds_never_reach_the_slow_denormal_numbers() {
         }
         assert!(!has_met_denormals(), "instrument {index}");
     }
-    std::hint::black_box(std::hint::black_box(1e-40_f32) * 2.0);
+    std::hint::black_box(std::hint::black_box(1e-30_f32) * 1e-10);
     assert!(has_met_denormals());
 }

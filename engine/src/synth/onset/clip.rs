@@ -1,0 +1,40 @@
+//! The lanes of a clip.
+
+use std::sync::Arc;
+
+use super::{Onset, RECORDING_GAIN, lane_count};
+use crate::synth::bank::{Reader, Start};
+use crate::synth::{Envelope, Patch, Wave};
+use crate::timeline::Clip;
+use crate::units::Semitones;
+
+/// A clip that starts in mid-wave fades in, but keeps its punch.
+const SLICE_FADE_SECONDS: f32 = 0.001;
+
+impl Onset {
+    /// A clip is a recording at its own speed and level, without an envelope.
+    pub(in crate::synth) fn clip(self, clip: &Clip) -> impl Iterator<Item = Start> {
+        let samples = &clip.samples;
+        let patch = Patch {
+            wave: Wave::Recording { samples: Arc::clone(samples), root: Semitones(self.pitch) },
+            gain: RECORDING_GAIN.recip(),
+            envelope: Envelope { attack: 0.0, decay: 0.0, sustain: 1.0, release: 0.0 },
+            ..Patch::default()
+        };
+        let frames = |seconds: f64| (seconds * f64::from(samples.rate)).round();
+        let (first, end) =
+            (frames(clip.offset_seconds), frames(clip.offset_seconds + clip.seconds));
+        let is_cut_short = end * f64::from(samples.channels) < samples.data.len() as f64;
+        (0..lane_count(&patch)).map(move |index| {
+            let mut start = self.lane(&patch, 0, index);
+            if let Reader::Tape(tape) = &mut start.seat.reader {
+                tape.position += first;
+                tape.end = if is_cut_short { end } else { tape.end };
+            }
+            if first > 0.0 && self.age_frames() == 0.0 {
+                start.lane.level.fade_in(self.frames(SLICE_FADE_SECONDS), self.clock);
+            }
+            start
+        })
+    }
+}
