@@ -11,7 +11,7 @@ pub(super) const EDGE_FRAMES: f32 = 1.2;
 
 /// The edge's odd powers: the minimax fit for the least aliasing under a quarter of the sample
 /// rate. That is 69 dB under a `c7` at 48 kHz, at half the work of the usual cubic spline.
-const EDGE: [f32; 3] = [1.744_983_4, -1.129_829_1, 0.384_845_7];
+const EDGE: [f32; 3] = [1.744_983_4, -1.129_829_2, 0.384_845_7];
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(in crate::synth) enum Shape {
