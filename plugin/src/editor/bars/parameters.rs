@@ -21,7 +21,7 @@ impl ParameterBar {
         let was_typing = self.entry.is_typing();
         let bar = Panel::bottom("parameters").exact_size(56.0);
         bar.frame(style::panel(color::PANEL, 12, 8)).show(ui, |ui| {
-            let gap = ((ui.available_width() - WIDTH - 8.0) / 8.0).clamp(4.0, 30.0);
+            let gap = ((ui.available_width() - WIDTH - 8.0) / 8.0).clamp(4.0, 44.0);
             ui.spacing_mut().item_spacing = vec2(gap, 4.0);
             ui.spacing_mut().interact_size.y = 24.0;
             ui.horizontal_top(|ui| self.controls(ui, all, setter));

@@ -7,7 +7,7 @@ use tactus_lang::output::{Figure, Plot, PlottedNote};
 use crate::editor::heard::pitch_name;
 use crate::editor::look::{self, color, style};
 
-const LEAST_WIDTH: f32 = 360.0;
+const LEAST_WIDTH: f32 = 320.0;
 /// Beyond this only a sample is drawn.
 const MOST_NOTES: usize = 4000;
 

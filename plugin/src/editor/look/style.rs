@@ -72,6 +72,8 @@ fn restyle(style: &mut Style) {
     spacing.menu_margin = Margin::same(8);
     spacing.tooltip_width = 420.0;
     spacing.scroll = ScrollStyle { bar_width: 8.0, dormant_handle_opacity: 0.2, ..spacing.scroll };
+    // Text that has just grown would be sprung back from the cursor.
+    spacing.scroll.kinetic.rubber_band = false;
     style.visuals = visuals();
 }
 

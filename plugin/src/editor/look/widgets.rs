@@ -167,7 +167,9 @@ pub(crate) fn code(text: &str) -> LayoutJob {
     };
     let mut done = 0;
     for token in assist::highlight(text, Language::Tactus) {
-        append(&text[done..token.range.end], color::of_class(token.class));
+        // A signature has signs that a score cannot have.
+        let class = if token.class == Class::Invalid { Class::Operator } else { token.class };
+        append(&text[done..token.range.end], color::of_class(class));
         done = token.range.end;
     }
     append(&text[done..], color::TEXT);

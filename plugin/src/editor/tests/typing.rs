@@ -44,6 +44,14 @@ fn a_long_text_is_coloured_too_and_only_its_visible_lines_are_drawn() {
 }
 
 #[test]
+fn the_cursor_stays_in_view_at_the_end_of_a_growing_line() {
+    let mut seat = Seat::new(&format!("// {}", "long ".repeat(30)));
+    seat.paste(&format!("{}end", "longer ".repeat(30)));
+    seat.harness.run_steps(20);
+    assert!(seat.harness.state().text.grid.view.contains_rect(seat.place_of("end")));
+}
+
+#[test]
 fn the_partner_of_a_bracket_is_marked() {
     let seat = Seat::new("play [c (d e) f]");
     let is_marked = |bracket| {
@@ -159,7 +167,8 @@ proptest! {
         let mut document = Document::new(start.as_str().into(), Language::Tactus);
         for (edit, anchor, cursor, text) in edits {
             if anchor < 30 {
-                document.select(Selection { anchor, cursor: if cursor < 20 { cursor } else { anchor } });
+                let cursor = if cursor < 20 { cursor } else { anchor };
+                document.select(Selection { anchor, cursor });
             }
             match edit {
                 0 => document.delete(Motion::Left),

@@ -1,4 +1,4 @@
-//! The text panel. Only what can be seen is laid out, so a long score costs no more than a short one.
+//! The text panel. Only what can be seen is laid out, so the length of a score costs little.
 
 mod completion;
 mod find;
@@ -27,6 +27,9 @@ pub(super) use hover::show_note;
 pub(super) use keys::{copy, cut};
 use paint::Page;
 use tokens::Tokens;
+
+/// One very long line may hold millions.
+const MOST_MARKED_MATCHES: usize = 2000;
 
 /// What is drawn on the text.
 pub(super) struct Marks<'a> {
@@ -135,8 +138,7 @@ impl TextPanel {
             // A panel finds its height a frame after it appears.
             ui.ctx().request_repaint();
         }
-        let is_revealing = std::mem::take(&mut self.reveals_cursor);
-        if is_revealing {
+        if std::mem::take(&mut self.reveals_cursor) {
             let unscrolled = Grid { origin: PADDING.to_pos2(), cell, view };
             self.reveal(unscrolled.cell_at(buffer, document.selection().cursor), view.size());
         }
@@ -152,10 +154,7 @@ impl TextPanel {
             self.paint(ui, &response, document, marks);
             response
         });
-        // The area holds an offset to the limits of the last frame, when the text was shorter.
-        if !is_revealing {
-            self.scroll = output.state.clamped_offset();
-        }
+        self.scroll = output.state.clamped_offset();
         let response = output.inner.on_hover_cursor(CursorIcon::Text);
         look::describe(&response, Role::MultilineTextInput, "Score", || {
             document.text().to_string()
@@ -188,7 +187,9 @@ impl TextPanel {
                 assist::matching_brackets(buffer.text(), self.tokens.all(), selection.cursor);
             pair.into_iter().flat_map(<[usize; 2]>::from).for_each(|at| page.bracket(at));
         }
-        for found in self.find.matches_in(grid.visible_bytes(buffer)).iter().take(2000) {
+        for found in
+            self.find.matches_in(grid.visible_bytes(buffer)).iter().take(MOST_MARKED_MATCHES)
+        {
             page.fill(found.clone(), color::FOUND);
         }
         if !selection.is_empty() {
