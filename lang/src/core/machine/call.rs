@@ -11,7 +11,7 @@ use crate::core::value::Callable;
 use crate::core::{Function, FunctionId, Run, Value};
 
 /// Entering and leaving a function take about as long as this many simple instructions.
-const STEPS_A_CALL: u64 = 12;
+const STEPS_A_CALL: u64 = 24;
 
 pub(super) fn function(value: Value) -> Outcome<Function> {
     match value {

@@ -1,6 +1,6 @@
 //! The register machine. Its frames are its own, so a deep recursion needs no stack.
 //!
-//! `step` can carry out any instruction. `fast` does the cases that only touch numbers, and
+//! `step` can carry out any instruction. `fast` does the commonest cases, and
 //! hands every other case over to it.
 
 mod bind;
@@ -102,10 +102,9 @@ impl Run<'_, '_> {
     fn execute(&mut self, mut at: usize) -> Outcome<Value> {
         let code = Rc::clone(&self.machine.code);
         loop {
-            let Machine { registers, base, .. } = &mut self.machine;
             // SAFETY: `at` comes from `code`, which is what the globals were made for, and `enter`
-            // gave the routine that holds `at` its whole frame at `base`.
-            let (stopped_at, steps) = unsafe { fast::run(&code, registers, *base, at) };
+            // gave the routine that holds `at`, and each of its callers, a whole frame.
+            let (stopped_at, steps) = unsafe { fast::run(&code, &mut self.machine, at) };
             let flow = budget::spend(steps + STEPS_A_SLOW_INSTRUCTION)
                 .and_then(|()| self.step(&code, stopped_at));
             match flow.map_err(|fault| fault.at(code.spans[stopped_at]))? {
