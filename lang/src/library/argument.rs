@@ -7,6 +7,9 @@ use crate::instrument::Instrument;
 use crate::music::{Music, Pitch};
 use crate::sound::Sound;
 
+/// Binding, checking and converting it take about as long as this many instructions.
+const STEPS_AN_ARGUMENT: u64 = 8;
+
 pub(crate) trait Argument: Sized {
     /// What the manual and messages call it.
     const SHOWN: Kinds;
@@ -29,6 +32,7 @@ pub(crate) fn next_argument<T: Argument>(
     names: (&'static str, &'static str),
     run: &Run,
 ) -> Outcome<T> {
+    budget::spend(STEPS_AN_ARGUMENT)?;
     let value = values.next().map(std::mem::take).unwrap_or_default();
     if !T::ACCEPTS.kinds.contains(value.kind()) && !value.is_missing() {
         return Err(wrong_argument(names, T::SHOWN, value.kind()));

@@ -25,6 +25,7 @@ declare! {
     /// A chord symbol as a quarter note.
     #[example = "play chord(\"Am7\").fit(1)"]
     fn chord(run, symbol: Text) -> Music {
+        music::pay(symbol.len() + 4)?;
         run.performance.chord(&chord_tones(&symbol, USUAL_VELOCITY, run.span())?)
     }
 

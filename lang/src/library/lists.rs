@@ -5,6 +5,9 @@ use std::cmp::Ordering;
 use super::{Argument, Either, declare};
 use crate::base::{Buffer, Outcome, budget, fail};
 use crate::core::{Function, Kind, Kinds, List, Operator, Run, Text, Type, Value};
+use crate::music;
+
+const STEPS_AN_ITEM: u64 = 12;
 
 /// Anything that `for` goes through.
 struct Items(Value);
@@ -20,7 +23,8 @@ impl Argument for Items {
 
 impl Items {
     fn iter(&self) -> Outcome<impl Iterator<Item = Outcome<Value>>> {
-        Ok((0..self.0.count()?).map(|position| budget::spend(2).and(self.0.item(position))))
+        Ok((0..self.0.count()?)
+            .map(|position| budget::spend(STEPS_AN_ITEM).and(self.0.item(position))))
     }
 }
 
@@ -66,7 +70,8 @@ declare! {
         sorted(run, &list, by.as_ref())
     }
 
-    /// Whether a list has an item that equals `x`, or a text has `x` in it.
+    /// Whether a list has an item that equals `x`, a text has `x` in it, or music has a note of
+    /// the pitch `x`.
     #[example = "print(pitches([c e g]).contains(e4))"]
     fn contains(_, list: Either<Text, Items>, x: Value) -> bool {
         match (list, &x) {
@@ -74,6 +79,11 @@ declare! {
                 budget::spend(text.len() as u64 / 2).map(|()| text.contains(&**part))
             }
             (Either::Left(_), _) => Err(x.unexpected("a text to look for")),
+            (Either::Right(Items(Value::Music(music))), Value::Pitch(pitch, _)) => {
+                music::pay(music.events().len())?;
+                let mut notes = music.events().iter().filter_map(|event| event.note());
+                Ok(notes.any(|note| note.pitch.is_same_as(*pitch)))
+            }
             (Either::Right(items), _) => {
                 for item in items.iter()? {
                     if item?.equals(&x)? {

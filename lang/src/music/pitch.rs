@@ -58,7 +58,7 @@ impl Pitch {
         Self::new(self.0 + semitones)
     }
 
-    pub(super) fn is_same_as(self, other: Self) -> bool {
+    pub(crate) fn is_same_as(self, other: Self) -> bool {
         (self.0 - other.0).abs() < SAME_PITCH
     }
 

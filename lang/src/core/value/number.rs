@@ -3,7 +3,10 @@
 use std::cmp::Ordering;
 use std::fmt;
 
-use crate::base::{Fraction, Outcome, fail};
+use crate::base::{Fraction, Outcome, budget, fail};
+
+/// Finding the simplest fraction near a float takes about as long as this many instructions.
+const STEPS_A_SEARCH: u64 = 24;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Number {
@@ -34,7 +37,9 @@ impl Number {
     pub(crate) fn to_fraction(self) -> Outcome<Fraction> {
         match self {
             Self::Exact(fraction) => Ok(fraction),
-            Self::Float(float) => Fraction::from_float(float),
+            Self::Float(float) => {
+                budget::spend(STEPS_A_SEARCH).and_then(|()| Fraction::from_float(float))
+            }
         }
     }
 
