@@ -122,7 +122,9 @@ impl Value {
         change: impl FnOnce(&mut Self) -> Outcome<()>,
     ) -> Outcome<()> {
         let position = match (&mut *self, key) {
-            (Self::Record(record), Key::Field(name)) => return change(record.field_mut(name)?),
+            (Self::Record(record), Key::Field(name)) => {
+                return record.change_field(name, run, change);
+            }
             (_, Key::Field(name)) => return Err(self.no_fields(name)),
             (_, Key::Index { index, from_end }) => self.position(index, *from_end)?,
         };

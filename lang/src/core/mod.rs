@@ -4,6 +4,7 @@
 //! register machine, which a [`Run`] carries out.
 
 mod access;
+mod annotation;
 mod arithmetic;
 mod assemble;
 mod code;
@@ -16,6 +17,7 @@ mod session;
 mod tree;
 mod value;
 
+pub(crate) use annotation::Annotation;
 pub(crate) use kind::{Kind, Kinds, Type};
 pub(crate) use native::{Gives, Native, NativeParameter};
 pub(crate) use operator::{Operator, Precision, Unary};

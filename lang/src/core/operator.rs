@@ -127,6 +127,9 @@ impl Operator {
             Add if either(Text) => "put the value into the text, as in `\"bar {n}\"`",
             Add if either(Instrument) => "`&` layers two instruments",
             Until | Through if either(Pitch) => "`run(c4, g4)` gives the notes between two pitches",
+            Less | AtMost | Greater | AtLeast if left == Kind::Bool => {
+                "join two comparisons with `and`: `1 < n and n < 9`"
+            }
             _ if has(Pitch, Num) => "`number(c4)` is 60, and `pitch(60)` is `c4`",
             _ if has(Music, Music) => "`a + b` plays one after the other, and `a & b` together",
             _ => return fault,

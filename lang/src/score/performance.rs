@@ -4,7 +4,7 @@ use super::maps::Passages;
 use super::{Score, assemble};
 use crate::base::{Buffer, Fraction, Message, Outcome, Span};
 use crate::music::{
-    self, Chance, Key, Mark, Meter, Music, Pitch, Tone, USUAL_LENGTH, USUAL_VELOCITY,
+    self, Chance, Event, Key, Mark, Meter, Music, Pitch, Tone, USUAL_LENGTH, USUAL_VELOCITY,
 };
 use crate::sound::Sound;
 
@@ -79,9 +79,9 @@ impl Performance {
             .map_err(|fault| fault.at(span))
     }
 
-    /// Whether nothing has been played.
+    /// Whether nothing but rests has been played.
     pub(crate) fn is_silent(&self) -> bool {
-        self.plays.is_empty()
+        self.plays.iter().flat_map(Music::events).all(Event::is_rest)
     }
 
     /// The score that this music alone makes, at the present tempo and meter.

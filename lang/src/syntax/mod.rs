@@ -11,6 +11,7 @@ mod notation;
 mod parse;
 mod resolve;
 pub(crate) mod spelling;
+mod toll;
 mod tree;
 mod words;
 
@@ -21,21 +22,27 @@ pub(crate) use highlight::highlight;
 pub(crate) use notation::DYNAMICS;
 pub(crate) use words::KEYWORDS;
 
+use self::load::Files;
 use self::parse::Page;
 use self::tree::Tree;
 use crate::base::budget::MOST_NESTING;
-use crate::base::{Message, Source, Span};
+use crate::base::{Message, Outcome, Source, Span};
 use crate::core::{Program, Session};
 
 /// Gives `None` after an error.
 pub(crate) fn lower(session: &mut Session, source: &Source) -> Option<Program> {
     let mut tree = Tree::default();
     let files = load::load(session, source, &mut tree)?;
-    let names = resolve::resolve(&tree, &files, session);
+    translate(&tree, &files, session).map_err(|fault| session.report(fault)).ok()?
+}
+
+/// Gives `None` after errors in the score, and a fault if the work itself was stopped.
+fn translate(tree: &Tree, files: &Files, session: &mut Session) -> Outcome<Option<Program>> {
+    let names = resolve::resolve(tree, files, session)?;
     if !names.is_too_deep {
-        check::check(&tree, &names, &files, session);
+        check::check(tree, &names, files, session)?;
     }
-    (!session.has_errors()).then(|| lower::lower(&tree, &names, &files))
+    (!session.has_errors()).then(|| lower::lower(tree, &names, files)).transpose()
 }
 
 pub(crate) fn parses(text: &str) -> bool {

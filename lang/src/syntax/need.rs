@@ -66,6 +66,9 @@ impl Need {
             (Self::Tonic, Kind::Num) => Some("`pitch(60)` is `c4`"),
             (Self::Scale, Kind::Text) => Some("the name of a scale has no quotes"),
             (Self::Condition, Kind::Num) => Some("compare it, as in `n > 0`"),
+            (Self::Condition, Kind::Music) => {
+                Some("`a & b` plays music together, and `count(m) > 0` asks whether there is any")
+            }
             (Self::Items, Kind::Num) => Some("to count, write a range: `for i in 0..4`"),
             (Self::Index, Kind::Pitch | Kind::Music) => {
                 Some("a `[` that touches a value is an index; join music with `+`")

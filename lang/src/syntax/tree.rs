@@ -148,6 +148,30 @@ impl Tree {
         ExprId(self.exprs.len() as u32 - 1)
     }
 
+    /// Makes `left + right` of `left`, if that ends in brackets and `right` is plain ones, just
+    /// added. A long row of `+ [c]` then takes little more memory than its notes.
+    pub(super) fn join_notation(&mut self, left: ExprId, right: ExprId) -> Option<()> {
+        let last = match self.chain(left).1.last().map(|link| &link.kind) {
+            None => left,
+            Some(LinkKind::Infix(Infix::Core(Operator::Add), operand)) => *operand,
+            Some(_) => return None,
+        };
+        let (earlier, [next]) = self.exprs.split_at_mut(right.0 as usize) else { return None };
+        let Expr { kind, span } = earlier.get_mut(last.0 as usize)?;
+        let (ExprKind::Notation(notation, _), ExprKind::Notation(more, splices)) =
+            (kind, &next.kind)
+        else {
+            return None;
+        };
+        Rc::get_mut(notation).filter(|_| splices.is_empty())?.append(more, next.span);
+        span.end = next.span.end;
+        if let Expr { kind: ExprKind::Chain(_, links), span } = &mut earlier[left.0 as usize] {
+            span.end = next.span.end;
+            links.last_mut()?.span = *span;
+        }
+        self.exprs.pop().map(drop)
+    }
+
     /// An `ü` is the same letter whether it is saved as one character or as two.
     pub(super) fn intern(&mut self, name: &str) -> Symbol {
         let name = if name.is_ascii() { Cow::from(name) } else { name.nfc().collect() };

@@ -45,3 +45,22 @@ fn a_cancel_leaves_the_next_compile_alone() {
     assert!(compile("while true { }", &options).is_none());
     assert!(compile("play [c]", &endless_options()).unwrap().score.is_some());
 }
+
+#[test]
+fn the_checker_stops_at_the_limit_of_steps_as_it_would_at_a_cancel() {
+    let text = format!("{}play 1", "let _a = 1\n".repeat(2000));
+    let stops_with = |steps| {
+        let mut options = endless_options();
+        options.steps = steps;
+        let compiled = compile(&text, &options).unwrap();
+        (compiled.messages[0].span.start, compiled.messages[0].text.contains("limit of steps"))
+    };
+    // The most steps that do not reach the wrong `play` run out just before it.
+    let (mut too_few, mut enough) = (0, 1 << 24);
+    while enough - too_few > 100 {
+        let middle = (too_few + enough) / 2;
+        *(if stops_with(middle).1 { &mut too_few } else { &mut enough }) = middle;
+    }
+    let (late, early) = (stops_with(too_few).0, stops_with(too_few - 10_000).0);
+    assert!(0 < early && early < late, "{early} {late}");
+}

@@ -5,17 +5,29 @@ use std::rc::Rc;
 use super::Value;
 use super::items::Items;
 use crate::base::{Buffer, Fault, Outcome, budget, nearest_name};
+use crate::core::{Annotation, Run};
 
 /// The name and the fields of a type of record.
 #[derive(Debug, PartialEq)]
 pub(crate) struct Layout {
     pub(crate) name: Rc<str>,
     pub(crate) fields: Vec<Rc<str>>,
+    /// By field, as far as they are declared.
+    annotations: Vec<Option<Annotation>>,
 }
 
 impl Layout {
     pub(crate) fn new<'a>(name: &str, fields: impl IntoIterator<Item = &'a str>) -> Rc<Self> {
-        Rc::new(Self { name: name.into(), fields: fields.into_iter().map(Rc::from).collect() })
+        Self::annotated(name, fields, Vec::new())
+    }
+
+    pub(crate) fn annotated<'a>(
+        name: &str,
+        fields: impl IntoIterator<Item = &'a str>,
+        annotations: Vec<Option<Annotation>>,
+    ) -> Rc<Self> {
+        let fields = fields.into_iter().map(Rc::from).collect();
+        Rc::new(Self { name: name.into(), fields, annotations })
     }
 
     pub(crate) fn position(&self, field: &str) -> Outcome<usize> {
@@ -64,12 +76,23 @@ impl Record {
     }
 
     /// The fields are copied first if another value shares them.
-    pub(crate) fn field_mut(&mut self, name: &str) -> Outcome<&mut Value> {
+    pub(crate) fn change_field(
+        &mut self,
+        name: &str,
+        run: &Run,
+        change: impl FnOnce(&mut Value) -> Outcome<()>,
+    ) -> Outcome<()> {
         let position = self.layout().position(name)?;
         if Rc::get_mut(&mut self.0).is_none() {
             *self = Self::new(self.layout(), self.values().iter().cloned())?;
         }
-        Ok(&mut self.unshared_items().expect("it was just made unique").0[position])
+        let Fields { layout, values } = Rc::get_mut(&mut self.0).expect("it was just made unique");
+        let field = &mut values.0[position];
+        change(field)?;
+        if let Some(Some(annotation)) = layout.annotations.get(position) {
+            *field = annotation.conform(std::mem::take(field), run)?;
+        }
+        Ok(())
     }
 
     pub(super) fn unshared_items(&mut self) -> Option<&mut Items> {

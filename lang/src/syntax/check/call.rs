@@ -1,9 +1,7 @@
 //! Checks the arguments of calls.
 
 use super::expr::Operand;
-use super::{
-    Checker, Identity, Known, MOST_MESSAGES, MOST_PARAMETERS, advised, common, standing_for,
-};
+use super::{Checker, Identity, Known, MOST_MESSAGES, MOST_PARAMETERS, advised, common};
 use crate::base::{Fault, Message, Span, nearest_name};
 use crate::core::{Gives, Kind, Kinds, Native, Type};
 use crate::instrument::Instrument;
@@ -44,7 +42,9 @@ impl Checker<'_> {
         }
         let result = match callee.0.identity {
             Some(Identity::Native(native)) => self.call_native(native, &given, span),
-            Some(Identity::Function(function)) => self.call_defined(function, &given, span),
+            Some(Identity::Function(function)) => {
+                self.call_defined(function, callee.1, &given, span)
+            }
             _ => Known::ANY,
         };
         let is_open = |given: &Given| given.text.is_some_and(|text| self.tree.is_open(text));
@@ -93,7 +93,13 @@ impl Checker<'_> {
         }
     }
 
-    fn call_defined(&mut self, id: FunctionId, given: &[Given], span: Span) -> Known {
+    fn call_defined(
+        &mut self,
+        id: FunctionId,
+        callee: Option<ExprId>,
+        given: &[Given],
+        span: Span,
+    ) -> Known {
         let (tree, result) = (self.tree, self.gives(id));
         if tree[id].parameters.len() > MOST_PARAMETERS {
             return result;
@@ -111,17 +117,18 @@ impl Checker<'_> {
             Slot {
                 name: tree.name(parameter.name),
                 accepts: Type::any_of(if parameter.annotation.is_some() {
-                    standing_for(shown)
+                    shown.with_stand_ins()
                 } else {
                     shown
                 }),
-                shown,
+                shown: if shown == Kinds::PLAYABLE { Kinds::of(Kind::Music) } else { shown },
                 is_optional: parameter.value.is_some(),
                 annotation: parameter.annotation,
             }
         });
         let slots: Vec<_> = slots.collect();
-        let name = tree[id].name.map_or("fn", |name| tree.name(name));
+        let name = tree[id].name.or(callee).and_then(|name| tree.symbol(name));
+        let name = name.map_or("fn", |name| &tree[name]);
         if let Err(fault) = self.fill(name, &slots, given, span) {
             let names: Vec<_> = slots.iter().map(|slot| slot.name).collect();
             self.report(fault.hint(format!("it is `{name}({})`", names.join(", "))));

@@ -15,6 +15,9 @@ pub(super) type Operand = (Known, Option<ExprId>);
 impl Checker<'_> {
     pub(super) fn expr(&mut self, id: ExprId) -> Known {
         let tree = self.tree;
+        if !self.toll.pay(tree[id].span) {
+            return Known::ANY;
+        }
         budget::with_stack(|| match &tree[id].kind {
             ExprKind::Whole(_) | ExprKind::Float(_) => Known::of(Kind::Num),
             ExprKind::Bool(_) => Known::of(Kind::Bool),
@@ -36,10 +39,7 @@ impl Checker<'_> {
                 }
                 Known::of(Kind::Music)
             }
-            ExprKind::Chain(first, links) => {
-                let start = (self.expr(*first), Some(*first));
-                links.iter().fold(start, |value, link| (self.link(value, link), None)).0
-            }
+            ExprKind::Chain(first, links) => self.chain(*first, links),
             ExprKind::If(arms, otherwise) => self.choice(arms, *otherwise, true),
             ExprKind::Lambda(function) => {
                 self.function(*function);
@@ -48,6 +48,11 @@ impl Checker<'_> {
             ExprKind::Block(statements) => self.block(statements, true),
             ExprKind::Broken => Known::ANY,
         })
+    }
+
+    pub(super) fn chain(&mut self, first: ExprId, links: &[Link]) -> Known {
+        let start = (self.expr(first), Some(first));
+        links.iter().fold(start, |value, link| (self.link(value, link), None)).0
     }
 
     fn name(&self, id: ExprId) -> Known {
@@ -95,6 +100,9 @@ impl Checker<'_> {
 
     fn link(&mut self, value: Operand, link: &Link) -> Known {
         let span = self.tree.place(link);
+        if !self.toll.pay(span) {
+            return Known::ANY;
+        }
         match &link.kind {
             LinkKind::Infix(Infix::And | Infix::Or, right) => {
                 self.fits(value, Need::Condition, span);
@@ -161,7 +169,7 @@ impl Checker<'_> {
         Known::typed(Type { kinds: results, items })
     }
 
-    fn field(&mut self, record: Known, name: Name) -> Known {
+    pub(super) fn field(&mut self, record: Known, name: Name) -> Known {
         let word = &self.tree[name.symbol];
         if let Some(found) = record.misfit(Kinds::of(Kind::Record)) {
             let text = format!("{} has no field called `{}`", found.noun(), brief(word));
@@ -190,7 +198,13 @@ impl Checker<'_> {
                 self.report(fault.at(name.span));
             }
         }
-        Known::ANY
+        self.annotated(self.field_annotation(record, name)).unwrap_or(Known::ANY)
+    }
+
+    pub(super) fn field_annotation(&self, record: Known, name: Name) -> Option<ExprId> {
+        let Identity::Record(id) = record.identity? else { return None };
+        let mut fields = self.tree[id].parameters.iter().take(MOST_PARAMETERS);
+        fields.find(|field| self.tree.symbol(field.name) == Some(name.symbol))?.annotation
     }
 }
 

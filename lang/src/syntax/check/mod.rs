@@ -12,8 +12,9 @@ use self::known::{Identity, Known, common};
 use super::load::Files;
 use super::need::{Need, hint_for_any, hint_for_music};
 use super::resolve::{Meaning, Names, Origin};
+use super::toll::Toll;
 use super::tree::{ExprId, FunctionId, Tree};
-use crate::base::{Fault, Message, budget};
+use crate::base::{Fault, Message, Outcome};
 use crate::core::{Kind, Kinds, Session};
 
 /// After these, a variable that changes may hold anything.
@@ -26,7 +27,6 @@ const MOST_CALLS_FOLLOWED: usize = 32;
 const MOST_PARAMETERS: usize = 256;
 
 const MOST_MESSAGES: usize = 100;
-const STEPS_AN_EXPRESSION: u64 = 24;
 
 #[derive(Clone, Copy)]
 enum Progress {
@@ -68,10 +68,16 @@ struct Checker<'a> {
     calls_followed: usize,
     /// For each function, whether it has a `play` of its own.
     plays: Vec<bool>,
+    toll: Toll,
 }
 
-pub(super) fn check(tree: &Tree, names: &Names, files: &Files, session: &mut Session) {
-    let Some(&score) = files.blocks.last() else { return };
+pub(super) fn check(
+    tree: &Tree,
+    names: &Names,
+    files: &Files,
+    session: &mut Session,
+) -> Outcome<()> {
+    let Some(&score) = files.blocks.last() else { return Ok(()) };
     let mut assigned = vec![Known::NEVER; names.bindings.len()];
     for pass in 1..=MOST_PASSES {
         if pass == MOST_PASSES {
@@ -92,17 +98,18 @@ pub(super) fn check(tree: &Tree, names: &Names, files: &Files, session: &mut Ses
             frame: Frame::new(None),
             calls_followed: 0,
             plays: vec![false; tree.functions.len()],
+            toll: Toll::default(),
         };
         checker.discard(score);
-        if let Err(fault) = budget::spend(tree.exprs.len() as u64 * STEPS_AN_EXPRESSION) {
-            return session.report(fault);
-        }
+        checker.toll.finish()?;
         if !checker.has_learnt || pass == MOST_PASSES {
             checker.messages.sort_by_key(|message| message.span.start);
-            return checker.messages.into_iter().for_each(|message| session.report(message));
+            checker.messages.into_iter().for_each(|message| session.report(message));
+            break;
         }
         assigned = checker.assigned;
     }
+    Ok(())
 }
 
 impl Checker<'_> {
@@ -157,7 +164,7 @@ impl Checker<'_> {
         let Some((promised, name)) = self.annotated(annotation).zip(annotation) else {
             return known;
         };
-        let found = match (known.misfit(standing_for(promised.kinds)), known.identity) {
+        let found = match (known.misfit(promised.kinds.with_stand_ins()), known.identity) {
             (Some(kind), _) => Some((kind, kind.noun().to_owned())),
             (None, Some(Identity::Record(other)))
                 if promised.identity.is_some_and(|own| own != Identity::Record(other)) =>
@@ -178,15 +185,6 @@ impl Checker<'_> {
 
     fn function_name(&self, function: FunctionId) -> &str {
         self.tree[function].name.map_or("this function", |name| self.tree.name(name))
-    }
-}
-
-/// All that may stand where one of `kinds` is declared.
-pub(super) fn standing_for(kinds: Kinds) -> Kinds {
-    match kinds {
-        _ if kinds.contains(Kind::Music) => kinds.union(Kinds::PLAYABLE),
-        _ if kinds.contains(Kind::Instrument) => kinds.union(Kinds::INSTRUMENTS),
-        _ => kinds,
     }
 }
 

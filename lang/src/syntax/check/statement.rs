@@ -1,11 +1,11 @@
 //! Checks statements and functions.
 
-use super::{Checker, Frame, Identity, Known, MOST_CALLS_FOLLOWED, Progress};
+use super::{Checker, Frame, Identity, Known, MOST_CALLS_FOLLOWED, MOST_MESSAGES, Progress};
 use crate::base::{Message, budget};
 use crate::core::{Kind, Kinds, Operator};
 use crate::syntax::need::Need;
 use crate::syntax::tree::{
-    ExprId, ExprKind, FunctionId, Infix, LinkKind, Statement, StatementKind,
+    ExprId, ExprKind, FunctionId, Infix, Link, LinkKind, Statement, StatementKind,
 };
 
 impl Checker<'_> {
@@ -46,6 +46,7 @@ impl Checker<'_> {
             self.names.definition(name).is_some_and(|function| self.plays[function.0 as usize])
         };
         let (text, hint) = match links.last().map(|link| &link.kind) {
+            _ if self.messages.len() == MOST_MESSAGES => return,
             _ if !links.is_empty() && (plays(first) || callees.any(plays)) => return,
             _ if known.kinds == Kinds::of(Kind::Music) || known.kinds == Kinds::of(Kind::Pitch) => {
                 ("this music is not played", "write `play` before it, or give it a name with `let`")
@@ -72,6 +73,9 @@ impl Checker<'_> {
     }
 
     fn statement(&mut self, statement: &Statement) -> Known {
+        if !self.toll.pay(statement.span) {
+            return Known::ANY;
+        }
         match statement.kind {
             StatementKind::Expr(value) => self.discard(value),
             StatementKind::Let(variable) | StatementKind::Var(variable) => {
@@ -140,17 +144,22 @@ impl Checker<'_> {
         statement: &Statement,
     ) {
         let (name, links) = self.tree.chain(target);
-        let (old, mut new) = (self.expr(target), self.expr(value));
+        let (old, annotation) = match links {
+            [path @ .., Link { kind: LinkKind::Field(field), .. }] => {
+                let record = self.chain(name, path);
+                (self.field(record, *field), self.field_annotation(record, *field))
+            }
+            _ => (self.expr(target), None),
+        };
+        let mut new = self.expr(value);
         if let Some(operator) = operator {
             new = self.operate(operator, (old, None), (new, Some(value)), statement.span);
         }
+        self.conform(new, value, annotation);
         let Some(id) = self.names.binding_id(name) else { return };
         let whole = self.expr(name);
         let after = match links {
-            [] => self.conform(new, value, self.names.binding(id).annotation).or(match operator {
-                Some(_) => new,
-                None => Known::NEVER,
-            }),
+            [] => self.conform(new, value, self.names.binding(id).annotation),
             [only]
                 if matches!(only.kind, LinkKind::Index(_)) && whole.kinds.contains(Kind::List) =>
             {

@@ -53,7 +53,8 @@ impl Lowering<'_> {
     }
 
     fn each(&mut self, items: &[ExprId]) -> Vec<NodeId> {
-        items.iter().map(|item| self.expr(*item)).collect()
+        let lower = |item: &ExprId| self.toll.pay(self.tree[*item].span).then(|| self.expr(*item));
+        items.iter().map_while(lower).collect()
     }
 
     /// A literal that cannot be made fails when the run gets to it.
@@ -95,6 +96,9 @@ impl Lowering<'_> {
         let mut value = self.expr(first);
         let mut is_open = self.tree.is_open(first);
         for link in links {
+            if !self.toll.pay(link.span) {
+                break;
+            }
             let node = self.link(value, link, std::mem::take(&mut is_open));
             value = self.add(node, self.tree.place(link));
         }

@@ -7,8 +7,9 @@ mod statement;
 
 use super::load::Files;
 use super::resolve::Names;
+use super::toll::Toll;
 use super::tree::{ExprId, FunctionId, Tree};
-use crate::base::Span;
+use crate::base::{Outcome, Span};
 use crate::core::{
     self, Builder, Globals, Layout, Node, NodeId, Parameter, Program, Value, VariableId,
 };
@@ -24,9 +25,10 @@ struct Lowering<'a> {
     variables: Vec<VariableId>,
     /// The annotation on the result of the function that is being lowered.
     result: Option<ExprId>,
+    toll: Toll,
 }
 
-pub(super) fn lower(tree: &Tree, names: &Names, files: &Files) -> Program {
+pub(super) fn lower(tree: &Tree, names: &Names, files: &Files) -> Outcome<Program> {
     let mut builder = Builder::new();
     let functions = tree.functions.iter().zip(0..).map(|(function, index)| {
         let globals =
@@ -40,12 +42,22 @@ pub(super) fn lower(tree: &Tree, names: &Names, files: &Files) -> Program {
         builder.variable(tree.name(binding.name), owner)
     });
     let variables = variables.collect();
-    let mut lowering = Lowering { tree, names, files, builder, functions, variables, result: None };
+    let mut lowering = Lowering {
+        tree,
+        names,
+        files,
+        builder,
+        functions,
+        variables,
+        result: None,
+        toll: Toll::default(),
+    };
     let main = match files.blocks.last() {
         Some(score) => lowering.expr(*score),
         None => lowering.nothing(Span::default()),
     };
-    lowering.builder.finish(main)
+    lowering.toll.finish()?;
+    Ok(lowering.builder.finish(main))
 }
 
 impl Lowering<'_> {
@@ -73,9 +85,7 @@ impl Lowering<'_> {
                 default: parameter.value.map(|value| self.expr(value)),
             });
             if parameter.annotation.is_some() {
-                let given = self.add(Node::Variable(variable), span);
-                let conformed = self.conform(given, parameter.annotation, span);
-                steps.push(self.add(Node::Set(variable, conformed), span));
+                steps.push(self.conform_variable(variable, parameter.annotation, span));
             }
         }
         let value = match function.body {
@@ -95,7 +105,9 @@ impl Lowering<'_> {
     fn record(&mut self, id: FunctionId, fields: &[Parameter]) -> NodeId {
         let (tree, span) = (self.tree, self.tree[id].span);
         let names = tree[id].parameters.iter().map(|field| tree.name(field.name));
-        let layout = Layout::new(tree[id].name.map_or("", |name| tree.name(name)), names);
+        let annotations = tree[id].parameters.iter().map(|field| self.annotation(field.annotation));
+        let name = tree[id].name.map_or("", |name| tree.name(name));
+        let layout = Layout::annotated(name, names, annotations.collect());
         let values =
             fields.iter().map(|field| self.add(Node::Variable(field.variable), span)).collect();
         self.builder.record(layout, values, span)

@@ -7,7 +7,8 @@ use crate::syntax::tree::{ExprId, LinkKind, Statement, StatementKind};
 
 impl Lowering<'_> {
     pub(super) fn block(&mut self, statements: &[Statement], span: Span) -> NodeId {
-        let nodes = statements.iter().map(|statement| self.statement(statement)).collect();
+        let lower = |each: &Statement| self.toll.pay(each.span).then(|| self.statement(each));
+        let nodes = statements.iter().map_while(lower).collect();
         self.add(Node::Block(nodes), span)
     }
 
@@ -75,12 +76,15 @@ impl Lowering<'_> {
             _ => None,
         });
         let path: Vec<_> = path.collect();
-        let mut given = self.expr(value);
-        if path.is_empty() && operator.is_none() {
-            let annotation =
-                self.names.binding_id(name).and_then(|id| self.names.binding(id).annotation);
-            given = self.conform(given, annotation, self.tree[value].span);
+        // A record looks after its own fields.
+        let binding = self.names.binding_id(name).filter(|_| path.is_empty());
+        let annotation = binding.and_then(|id| self.names.binding(id).annotation);
+        let (variable, given) = (self.variable(name), self.expr(value));
+        let change = self.builder.change(variable, path, operator, given, span);
+        if annotation.is_none() {
+            return change;
         }
-        self.builder.change(self.variable(name), path, operator, given, span)
+        let conform = self.conform_variable(variable, annotation, self.tree[value].span);
+        self.add(Node::Block(vec![change, conform]), span)
     }
 }

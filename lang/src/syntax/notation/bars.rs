@@ -14,6 +14,8 @@ struct Check {
     /// From the start of the innermost group that is still open.
     time: Fraction,
     item: usize,
+    /// Whether it only marks where other brackets begin.
+    is_seam: bool,
 }
 
 #[derive(Default)]
@@ -25,7 +27,15 @@ impl Bars {
     }
 
     pub(super) fn add(&mut self, time: Fraction, item: usize) -> Outcome<()> {
-        self.0.push(Check { time, item })
+        self.0.push(Check { time, item, is_seam: false })
+    }
+
+    /// The next check counts from here, and may end a pickup.
+    pub(super) fn restart(&mut self, time: Fraction, item: usize) -> Outcome<()> {
+        if self.0.last().is_some_and(|last| last.is_seam) {
+            self.0.pop();
+        }
+        self.0.push(Check { time, item, is_seam: true })
     }
 
     /// Moves the checks from `first` on to where their group stands, as it is fitted and repeated.
@@ -59,8 +69,9 @@ impl Bars {
         let mut last: Option<Check> = None;
         for &check in self.0.iter() {
             let length = check.time.minus(last.map_or(Fraction::ZERO, |last| last.time))?;
-            let is_pickup = last.is_none() && length < bar;
-            if length != bar && !is_pickup && length.modulo(bar)? != Fraction::ZERO {
+            let is_pickup = last.is_none_or(|last| last.is_seam) && length < bar;
+            let is_excused = check.is_seam || is_pickup || length == bar;
+            if !is_excused && length.modulo(bar)? != Fraction::ZERO {
                 budget::spend(STEPS_A_WARNING)?;
                 let first = last.map_or(0, |last| last.item + 1);
                 let items = notation.items.get(first..check.item).unwrap_or_default();

@@ -59,7 +59,7 @@ pub(super) fn comma(page: Page, first: usize, at: usize) -> Message {
     let message =
         Message::error(page.span(at, at + 1), "`[ ]` holds notes, with no commas between them");
     let last = glimpse_back(&page.text[first..at]).rsplit(is_space).next().unwrap_or_default();
-    if is_note(leading_name(last)) {
+    if is_note(leading_name(last)) || respell(leading_name(last)).is_some() {
         return message
             .hint("write `[c d e]`, or `[<c e g>]` for a chord; `c_` is an octave down")
             .hint("a list of values is written `(1, 2, 3)`");
@@ -129,6 +129,7 @@ fn of_word(word: &str) -> Vec<String> {
             format!("a rest takes its length after a colon: `r:{digits}`")
         }
         "r" | "z" | "rest" => "a rest is `r`".into(),
+        "x" if !digits.is_empty() => format!("a repeat touches what it repeats: `c*{digits}`"),
         "o" if !digits.is_empty() => {
             format!("the octave follows the note, and then holds: `c{digits}`")
         }
@@ -227,6 +228,9 @@ fn of_signs(before: &str, good: &str, bad: &str, after: &str) -> (Option<&'stati
             "a sharp or flat follows its letter, before the octave: `f#4`, `bb3`".into()
         }
         '♮' | '=' => "a letter alone is natural in every key: `f`".into(),
+        't' if good.contains(':') && rest.is_empty() => {
+            "a triplet is a group that is fitted into a length: `(c d e):4`".into()
+        }
         '@' => "a length follows a colon: `c:2`".into(),
         '?' if !is_alone => "to leave notes to chance, write `[c d e].thin(0.5)`".into(),
         '\\' if NAMED_DYNAMICS.iter().any(|(name, _)| *name == rest) => {

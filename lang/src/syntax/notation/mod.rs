@@ -63,6 +63,8 @@ enum Head {
     Velocity(u8),
     SplicedVelocity(u32),
     Bar,
+    /// Where `] + [` stood.
+    Seam,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -71,6 +73,25 @@ enum Amount {
     Whole(u32),
     Fraction(u32),
     Spliced(u32),
+}
+
+impl Notation {
+    /// Makes this `self + next`, where `next` has no splices and stands at `span`.
+    pub(super) fn append(&mut self, next: &Self, span: Span) {
+        let (fractions, symbols) = (self.fractions.len() as u32, self.symbols.len() as u32);
+        self.items.push(Item::new(Head::Seam, span));
+        self.items.extend(next.items.iter().copied().map(|mut item| {
+            if let Some(Amount::Fraction(index)) = &mut item.length {
+                *index += fractions;
+            }
+            if let Head::Symbol(index) = &mut item.head {
+                *index += symbols;
+            }
+            item
+        }));
+        self.fractions.extend(&next.fractions);
+        self.symbols.extend_from_slice(&next.symbols);
+    }
 }
 
 impl Item {

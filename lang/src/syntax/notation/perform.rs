@@ -103,6 +103,10 @@ impl Performer<'_> {
                     music::velocity(self.splices[splice as usize].to_number()?.to_f64())?;
             }
             Head::Bar => self.bars.add(self.phrase.length(), index)?,
+            Head::Seam => {
+                (self.length, self.velocity) = (USUAL_LENGTH, USUAL_VELOCITY);
+                self.bars.restart(self.phrase.length(), index)?;
+            }
         }
         Ok(())
     }

@@ -13,7 +13,7 @@ use crate::syntax::lex::chars::{glimpse, is_quote};
 use crate::syntax::lex::{Kind, Lexeme, Sign};
 use crate::syntax::spelling::{FIRST_OCTAVE, Spelling, pitch_of_name};
 use crate::syntax::tree::{Argument, Declaration, ExprId, ExprKind, Function, FunctionId};
-use crate::syntax::tree::{Link, LinkKind, Name, Tree};
+use crate::syntax::tree::{Infix, Link, LinkKind, Name, Tree};
 
 /// The most flaws that the lexer is taken to have found since the parser's error.
 const FLAWS_AHEAD: usize = 64;
@@ -180,6 +180,19 @@ impl<'a> Build<'a> {
 
     pub(super) fn suffix(&mut self, value: ExprId, kind: LinkKind, end: usize) -> ExprId {
         self.link(value, kind, self.span(end, end))
+    }
+
+    pub(super) fn infix(
+        &mut self,
+        left: ExprId,
+        infix: Infix,
+        right: ExprId,
+        end: usize,
+    ) -> ExprId {
+        if infix == Infix::Core(Operator::Add) && self.tree.join_notation(left, right).is_some() {
+            return left;
+        }
+        self.suffix(left, LinkKind::Infix(infix, right), end)
     }
 
     pub(super) fn prefix(&mut self, start: usize, kind: LinkKind, value: ExprId) -> ExprId {

@@ -17,6 +17,9 @@ const MOST_MESSAGES: usize = 500;
 const BATCH: u32 = 1024;
 const STEPS_A_LEXEME: u64 = 16;
 
+/// What the parser takes beyond that, for one that is not notation.
+const STEPS_A_TOKEN: u64 = 84;
+
 /// Ends the parse. The reason is among the messages.
 #[derive(Debug)]
 pub(crate) struct Halt;
@@ -38,11 +41,13 @@ pub(super) struct Feed<'a> {
     /// One for each open `[`, with its offset.
     readers: Vec<(usize, Reader<'a>)>,
     lexemes: u32,
+    unpaid_tokens: u64,
 }
 
 impl<'a> Feed<'a> {
     pub(super) fn new(page: Page<'a>, shared: &'a RefCell<Shared>) -> Self {
-        Self { page, shared, scanner: Scanner::new(page.text), readers: Vec::new(), lexemes: 0 }
+        let scanner = Scanner::new(page.text);
+        Self { page, shared, scanner, readers: Vec::new(), lexemes: 0, unpaid_tokens: 0 }
     }
 
     #[cold]
@@ -74,7 +79,8 @@ impl<'a> Feed<'a> {
             }
             return Err(self.halt(Message::error(span, "there are too many errors to read on")));
         }
-        budget::spend(u64::from(BATCH) * STEPS_A_LEXEME)
+        let tokens = std::mem::take(&mut self.unpaid_tokens);
+        budget::spend(u64::from(BATCH) * STEPS_A_LEXEME + tokens * STEPS_A_TOKEN)
             .map_err(|fault| self.halt(fault.at(span).into()))
     }
 
@@ -149,6 +155,7 @@ impl Iterator for Feed<'_> {
                     let span = self.page.span(lexeme.start, lexeme.end);
                     return Some(Err(self.halt(crate::syntax::too_deep(span))));
                 }
+                self.unpaid_tokens += 1;
                 return Some(Ok((lexeme.start, sign, lexeme.end)));
             }
         }

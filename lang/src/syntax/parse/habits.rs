@@ -16,6 +16,9 @@ pub(super) fn of_character(before: &str, after: &str) -> Option<&'static str> {
         '\'' | '‘' | '’' | '`' => "text goes in double quotes: `\"violin\"`",
         '|' if after.starts_with("||") => "write `or`",
         '|' if after.starts_with("|>") => "chain calls with a dot: `tune.reverse()`",
+        '|' if before.trim_end().ends_with(']') => {
+            "a bar line goes inside the brackets; join music with `+` or `&`"
+        }
         '|' | '~' => NOTES_IN_BRACKETS,
         '!' => "write `not` before a condition; dynamics go inside `[ ]`",
         '\\' if after[1..].trim().is_empty() => "a line goes on by itself after an operator",
@@ -51,7 +54,9 @@ pub(super) fn of_statement(before: &str, after: &str) -> Option<String> {
     }
     match (first, next) {
         (_, "on" | "with") => Some("choose an instrument with `.on(\"violin\")`".into()),
-        (_, "times" | "x") => Some("repeat music with `*`: `tune * 4`".into()),
+        _ if matches!(next.trim_end_matches(|c: char| c.is_ascii_digit()), "times" | "x") => {
+            Some("repeat music with `*`: `tune * 4`".into())
+        }
         (_, "elif" | "elsif" | "elseif") => Some("write `else if`".into()),
         (_, "then" | "do") => Some("the statements that belong to this go in `{ }`".into()),
         ("let" | "var", _) if !next.is_empty() && !statement.contains('=') && word != first => {

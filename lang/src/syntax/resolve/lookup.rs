@@ -117,8 +117,11 @@ impl Resolver<'_, '_> {
         let field = || self.tree.symbol(name).filter(|symbol| self.fields.contains(symbol));
         own.map(Meaning::Binding)
             .or_else(|| {
-                built_in(word)
-                    .filter(|found| place != Place::Method || matches!(found, Meaning::Native(_)))
+                built_in(word).filter(|found| match place {
+                    Place::Method => matches!(found, Meaning::Native(_)),
+                    Place::Scale => !matches!(found, Meaning::Native(_)),
+                    Place::Value | Place::Callee => true,
+                })
             })
             .or_else(|| field().filter(|_| place == Place::Method).map(|_| Meaning::Field))
             .or(nearest.or(below).map(Meaning::Binding))

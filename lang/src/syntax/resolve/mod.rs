@@ -7,8 +7,9 @@ mod walk;
 use std::collections::{HashMap, HashSet};
 
 use super::load::Files;
+use super::toll::Toll;
 use super::tree::{ExprId, FunctionId, StatementKind, Symbol, Tree};
-use crate::base::Message;
+use crate::base::{Message, Outcome};
 use crate::core::{Kind, Native, Session};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -107,9 +108,10 @@ struct Resolver<'a, 'f> {
     loops: usize,
     nesting: usize,
     errors: usize,
+    toll: Toll,
 }
 
-pub(super) fn resolve(tree: &Tree, files: &Files, session: &mut Session) -> Names {
+pub(super) fn resolve(tree: &Tree, files: &Files, session: &mut Session) -> Outcome<Names> {
     let names = Names {
         meanings: vec![Meaning::Unknown; tree.exprs.len()],
         bindings: Vec::new(),
@@ -131,14 +133,16 @@ pub(super) fn resolve(tree: &Tree, files: &Files, session: &mut Session) -> Name
         loops: 0,
         nesting: 0,
         errors: 0,
+        toll: Toll::default(),
     };
     let mut exports = Vec::new();
     for (index, block) in files.blocks.iter().enumerate() {
         let is_used = index + 1 < files.blocks.len();
         exports.push(resolver.file(*block, files, &exports, is_used));
     }
+    std::mem::take(&mut resolver.toll).finish()?;
     resolver.warn_of_unused();
-    resolver.names
+    Ok(resolver.names)
 }
 
 impl Resolver<'_, '_> {

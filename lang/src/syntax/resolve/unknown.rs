@@ -80,7 +80,7 @@ impl Resolver<'_, '_> {
         let meant = |near: &str| format!("did you mean `{near}`?");
         if place == Place::Scale {
             let known = match word {
-                "m" | "aeolian" | "natural_minor" | "moll" => Some("minor"),
+                "m" | "min" | "aeolian" | "natural_minor" | "moll" => Some("minor"),
                 "maj" | "ionian" | "dur" | "major_scale" => Some("major"),
                 "major_pentatonic" => Some("pentatonic"),
                 _ => nearest_name(word, scales().chain(own)),

@@ -47,6 +47,9 @@ impl Resolver<'_, '_> {
 
     fn statement(&mut self, statement: &Statement, is_file: bool) {
         let span = statement.span;
+        if !self.toll.pay(span) {
+            return;
+        }
         match statement.kind {
             StatementKind::Expr(value)
             | StatementKind::Play(value)
@@ -157,6 +160,9 @@ impl Resolver<'_, '_> {
 
     fn expr_at(&mut self, id: ExprId, place: Place) {
         let tree = self.tree;
+        if !self.toll.pay(tree[id].span) {
+            return;
+        }
         budget::with_stack(|| match &tree[id].kind {
             ExprKind::Name(_) => self.read(id, place),
             ExprKind::Template(items) | ExprKind::List(items) | ExprKind::Notation(_, items) => {
