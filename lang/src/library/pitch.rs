@@ -33,7 +33,7 @@ declare! {
     /// Moves every note by a number of octaves.
     #[example = "play [c e g].octave(-1)"]
     fn octave(_, music: Music, n: i64) -> Music {
-        music.transposed(n as f64 * OCTAVE)
+        music.octaved(n)
     }
 
     /// Moves every note by a number of degrees, in the key that it was written in. A note outside

@@ -1,5 +1,6 @@
 //! Keys: a tonic and a scale.
 
+use super::pitch::SAME_PITCH;
 use super::{OCTAVE, Pitch, Scale};
 use crate::base::{Outcome, fail};
 
@@ -55,6 +56,10 @@ impl Key {
         let height = pitch.semitones() - self.tonic.semitones();
         let step = self.scale.step_below(height);
         Position { step, above: height - self.scale.height(step) }
+    }
+
+    pub(super) fn repeats_at_octave(&self) -> bool {
+        (self.scale.period() - OCTAVE).abs() <= SAME_PITCH
     }
 
     pub(super) fn moved(&self, semitones: f64) -> Outcome<Self> {

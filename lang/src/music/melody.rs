@@ -5,7 +5,7 @@ use super::key::Position;
 use super::pitch::SAME_PITCH;
 use super::style::PerStyle;
 use super::tone::{USUAL_LENGTH, USUAL_VELOCITY};
-use super::{Key, Music, Phrase, Pitch, Tone};
+use super::{Key, Music, OCTAVE, Phrase, Pitch, Tone};
 use crate::base::{Outcome, Span};
 
 impl Music {
@@ -35,6 +35,14 @@ impl Music {
 
     pub(crate) fn transposed(self, semitones: f64) -> Outcome<Self> {
         self.repitched(|pitch, _| pitch.moved(semitones))?.rekeyed(|key| key.moved(semitones))
+    }
+
+    /// The notes' key stays where it is, so that `in_key` keeps them in their new octave. Only a
+    /// scale with another period goes along, since the notes would fall off its degrees.
+    pub(crate) fn octaved(self, octaves: i64) -> Outcome<Self> {
+        let semitones = octaves as f64 * OCTAVE;
+        self.repitched(|pitch, _| pitch.moved(semitones))?
+            .rekeyed(|key| key.moved(if key.repeats_at_octave() { 0.0 } else { semitones }))
     }
 
     pub(crate) fn stepped(self, degrees: i64) -> Outcome<Self> {

@@ -86,6 +86,10 @@ impl Scale {
         self.0.as_ref().map_or((&MAJOR, OCTAVE), |steps| (&steps.semitones, steps.period))
     }
 
+    pub(super) fn period(&self) -> f64 {
+        self.parts().1
+    }
+
     /// How far above the tonic a step lies. The tonic is step 0.
     #[inline]
     pub(super) fn height(&self, step: i64) -> f64 {

@@ -3,7 +3,7 @@
 use tactus_lang::formats::midi;
 use tactus_lang::import::{self, Grid};
 
-use crate::{file, lines_with, notes, read, score, write};
+use crate::{compile, file, lines_with, notes, read, score, write};
 
 /// Also checks that the text gives the file's notes, and no warning.
 #[track_caller]
@@ -132,7 +132,11 @@ fn a_key_given_as_a_frequency_gets_its_name_and_no_bend() {
 #[test]
 fn silence_is_kept() {
     assert_holds(&imported(&write("play [c8:1 r*3]")), "[c7':1 | r*3]");
-    assert_holds(&imported(&file(0, 96, &[&[]])), "no notes");
+    let empty = import::midi_file(&file(0, 96, &[&[]]), None).unwrap();
+    assert_holds(&empty, "no notes");
+    let compiled = compile(&empty, &[]);
+    assert!(compiled.score.is_some());
+    assert_holds(&compiled.messages[0].text, "plays nothing");
 }
 
 #[test]

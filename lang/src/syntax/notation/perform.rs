@@ -145,7 +145,7 @@ impl Performer<'_> {
     /// Writes music with the suffixes of `item`, whose length it is fitted to.
     fn passage(&mut self, mut music: Music, item: &Item) -> Outcome<()> {
         if item.octaves != 0 {
-            music = music.transposed(f64::from(item.octaves) * OCTAVE)?;
+            music = music.octaved(item.octaves.into())?;
         }
         if let Some(length) = item.length {
             music = music.fitted(self.length_of(length)?)?;
