@@ -86,3 +86,14 @@ fn a_damaged_header_gives_an_error_or_a_playable_sound() {
         }
     });
 }
+
+#[test]
+fn tags_after_a_flac_stream_are_passed_over() {
+    let file = sox::make("-r 44100 -c 2 -b 16", "flac");
+    let id3 = [&b"TAG"[..], &[b'x'; 125]].concat();
+    let ape = [&b"titleAPETAGEX\xD0\x07\0\0\x25\0\0\0"[..], &[0; 16]].concat();
+    for tags in [id3.clone(), ape.clone(), [ape, id3].concat()] {
+        let tagged = decode(&[&file[..], &tags].concat()).unwrap();
+        assert_eq!(tagged.data, decode(&file).unwrap().data);
+    }
+}

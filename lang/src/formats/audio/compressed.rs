@@ -46,7 +46,8 @@ pub(super) fn flac(blocks: &[u8]) -> Reading<Loaded> {
     }
     let block_header = [LAST_BLOCK_FLAG, 0, 0, STREAM_INFO_BYTES as u8];
     let header = [b"fLaC", &block_header[..], stream_info].concat();
-    let mut reader = FlacReader::try_new(stream(header, frames), FormatOptions::default())?;
+    let mut reader =
+        FlacReader::try_new(stream(header, before_tags(frames)), FormatOptions::default())?;
     let promised = reader.default_track(TrackType::Audio).and_then(|track| track.num_frames);
     let (data, layout) = decode_all(&mut reader)?;
     // The reader passes over a frame whose checksum is wrong, so this is how damage shows too.
@@ -57,6 +58,19 @@ pub(super) fn flac(blocks: &[u8]) -> Reading<Loaded> {
         ))),
         _ => Ok(Loaded::new(data, layout, 0)),
     }
+}
+
+/// Taggers put an APE tag or an old ID3 one at the end, where it would spoil the last frame.
+fn before_tags(mut frames: &[u8]) -> &[u8] {
+    if let Some((sound, [b'T', b'A', b'G', ..])) = frames.split_last_chunk::<128>() {
+        frames = sound;
+    }
+    let footer = frames.last_chunk::<32>().filter(|footer| footer.starts_with(b"APETAGEX"));
+    let tag_bytes = footer.and_then(|footer| {
+        let header_bytes = if footer[23] & 0x80 == 0 { 0 } else { 32 };
+        Some(Order::Little.number::<4>(footer, 12)? as usize + header_bytes)
+    });
+    &frames[..frames.len().saturating_sub(tag_bytes.unwrap_or(0))]
 }
 
 /// `format` is a WAV file's "fmt " chunk. `frames` says how much of the last block is sound.
