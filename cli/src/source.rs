@@ -42,12 +42,25 @@ impl Source {
             || self.bytes.starts_with(b"RIFF") && self.bytes.get(8..12) == Some(b"RMID")
     }
 
+    fn is_sound(&self) -> bool {
+        let forms: [&[u8]; 3] = [b"WAVE", b"AIFF", b"AIFC"];
+        let marks: [&[u8]; 3] = [b"fLaC", b"OggS", b"ID3"];
+        let has_mark = self.bytes.get(8..12).is_some_and(|form| forms.contains(&form))
+            || marks.iter().any(|mark| self.bytes.starts_with(mark));
+        // A score may spell one of these words, but has no zero byte.
+        has_mark && self.bytes.contains(&0)
+    }
+
     pub(crate) fn import_midi(&self, grid: Option<Grid>) -> Outcome<String> {
         import::midi_file(&self.bytes, grid)
             .map_err(|cause| Failure::cannot("read", &self.name, &cause))
     }
 
     pub(crate) fn compile(&self, settings: &Settings) -> Outcome<Compiled> {
+        if self.is_sound() {
+            let cause = "it is a sound, not a score; a score plays one with `load`";
+            return Err(Failure::cannot("read", &self.name, cause));
+        }
         let (text, language) = if self.is_midi() {
             (self.import_midi(None)?, None)
         } else {

@@ -62,3 +62,12 @@ fn json_holds_the_messages_of_every_file() {
     );
     assert_eq!(messages[1]["file"], "missing.tactus");
 }
+
+#[test]
+fn a_sound_file_is_not_taken_for_a_score() {
+    let desk = Desk::with_score("play [c]");
+    desk.output("render song.tactus -o song.wav");
+    for verb in ["check", "import"] {
+        desk.call(&format!("{verb} song.wav")).assert_fails(1, "`song.wav`: it is a sound");
+    }
+}
