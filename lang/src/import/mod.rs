@@ -15,7 +15,7 @@ mod voices;
 pub use grid::Grid;
 pub use phrase::{PlayedNote, phrase};
 
-use crate::base::Outcome;
+use crate::base::{Fraction, Outcome};
 use crate::formats::midi::{self, KeySignature, Note, Patch, Song, Strand};
 use crate::music::Meter;
 use crate::score::Score;
@@ -87,11 +87,12 @@ fn song_of(score: &Score) -> Outcome<Song> {
         .meters()
         .iter()
         .map(|change| (change.at, Meter { upper: change.upper, lower: change.lower }));
+    let key = score.key().and_then(|(tonic, is_minor)| KeySignature::of(tonic, is_minor));
     Ok(Song {
         strands,
         tempos: score.tempos().iter().map(|change| (change.at, change.beats_per_minute)).collect(),
         meters: meters.collect(),
-        key: score.key().and_then(|(tonic, is_minor)| KeySignature::of(tonic, is_minor)),
+        keys: key.map(|key| (Fraction::ZERO, key)).into_iter().collect(),
         length: score.length(),
     })
 }

@@ -2,8 +2,10 @@
 
 use super::bars::{Bar, Item};
 use super::rhythm::{Figure, figures, length_text};
+use super::spelling::{Keys, note_name};
 use super::voices::Tone;
 use crate::base::{Fraction, Outcome};
+use crate::formats::midi::KeySignature;
 use crate::music::{USUAL_VELOCITY, drum_word};
 
 pub(super) const DYNAMICS: [(&str, u8); 8] = [
@@ -22,7 +24,10 @@ const MOST_BARS_A_LINE: usize = 4;
 
 #[derive(Clone, Copy)]
 pub(super) struct Pen<'a> {
-    names: &'a [String; 12],
+    keys: &'a Keys,
+    /// The start of the next bar.
+    now: Fraction,
+    key: KeySignature,
     is_drums: bool,
     octave: Option<i32>,
     length: Option<Fraction>,
@@ -32,9 +37,11 @@ pub(super) struct Pen<'a> {
 }
 
 impl<'a> Pen<'a> {
-    pub(super) fn new(names: &'a [String; 12], is_drums: bool) -> Self {
+    pub(super) fn new(keys: &'a Keys, start: Fraction, is_drums: bool) -> Self {
         Self {
-            names,
+            keys,
+            now: start,
+            key: keys.at(start),
             is_drums,
             octave: None,
             length: None,
@@ -70,6 +77,10 @@ impl<'a> Pen<'a> {
     }
 
     fn bar(&mut self, bar: &Bar) -> Outcome<String> {
+        let length = bar.items.last().map_or(Ok(Fraction::ZERO), |last| last.end())?;
+        // Some programs write a key a little after its bar line.
+        self.key = self.keys.at(self.now.plus(length.min(Fraction::one_over(32)))?);
+        self.now = self.now.plus(length.times(bar.times.into())?)?;
         let figures = figures(&bar.items)?;
         let words: Vec<_> = figures.iter().map(|figure| self.figure(figure)).collect();
         let text = match (bar.times, &figures[..]) {
@@ -135,7 +146,7 @@ impl<'a> Pen<'a> {
         if let Some(word) = drum_word(pitch).filter(|_| self.is_drums) {
             return word.into();
         }
-        let (name, octave) = (&self.names[usize::from(key % 12)], i32::from(key / 12) - 1);
+        let (name, octave) = (note_name(self.key, key % 12), i32::from(key / 12) - 1);
         // `c8` looks like an eighth note, and would get a warning.
         let (octave, mark) = if octave == 8 { (7, "'") } else { (octave, "") };
         match self.octave.replace(octave) == Some(octave) {

@@ -5,7 +5,7 @@ use tactus_engine::Beats;
 use super::Grid;
 use super::bars::{Section, bars};
 use super::pen::{DYNAMICS, Pen};
-use super::spelling::{key_of, note_names};
+use super::spelling::Keys;
 use super::voices::voices;
 use crate::base::{Fraction, Outcome};
 use crate::formats::midi::Note;
@@ -49,11 +49,11 @@ fn notation(played: &[PlayedNote], grid: Grid, section: Section) -> Outcome<Stri
     let Some(first) = notes.first() else { return Ok(String::new()) };
     let section =
         Section { start: first.start.minus(first.start.modulo(section.meter.bar())?)?, ..section };
-    let names = note_names(key_of(notes.iter(), None));
+    let keys = Keys::of(notes.iter(), &[]);
     let mut phrases = Vec::new();
     for voice in voices(&mut notes)? {
         let end = voice.last().map_or(section.start, |last| last.end);
-        phrases.push(Pen::new(&names, false).phrase(&bars(&voice, section, end)?)?);
+        phrases.push(Pen::new(&keys, section.start, false).phrase(&bars(&voice, section, end)?)?);
     }
     Ok(if phrases.len() == 1 { phrases.concat() } else { format!("({})", phrases.join(" & ")) })
 }

@@ -4,8 +4,8 @@ use super::bars::{Section, bars};
 use super::lanes::{controls, lane};
 use super::names::{Names, quoted};
 use super::pen::{Pen, wrapped};
-use super::spelling::{key_name, key_of, note_names};
-use super::touch::{is_round, round_off};
+use super::spelling::{Keys, key_name};
+use super::touch::{is_writable, round_off};
 use super::voices::{Voice, voices};
 use crate::base::budget::MOST_TEXT_BYTES;
 use crate::base::{Fraction, Outcome, fail};
@@ -47,7 +47,8 @@ pub(super) fn write(mut song: Song) -> Outcome<String> {
     sheet.add_maps(&song, &sections, end)?;
 
     let pitched = song.strands.iter().filter(|strand| strand.patch != Patch::Drums);
-    let key = key_of(pitched.flat_map(|strand| strand.notes.iter()), song.key);
+    let keys = Keys::of(pitched.flat_map(|strand| strand.notes.iter()), &song.keys);
+    let key = keys.at(Fraction::ZERO);
     let tempo = song
         .tempos
         .first()
@@ -55,7 +56,7 @@ pub(super) fn write(mut song: Song) -> Outcome<String> {
         .map_or(USUAL_TEMPO, |(_, tempo)| *tempo);
     let mut text = String::from(if is_loose(&song) { LOOSE_TIMES } else { "" });
     text += &format!("tempo {tempo}\nmeter {}\nkey {}\n", sections[0].meter, key_name(key));
-    sheet.write_phrases(&sections, end, &note_names(key), &mut text)?;
+    sheet.write_phrases(&sections, end, &keys, &mut text)?;
     let plays = if sheet.plays.is_empty() { NO_NOTES } else { &sheet.plays };
     text += &format!("{}\n{plays}", sheet.lanes);
     require_room(&text).map(|()| text)
@@ -149,7 +150,7 @@ impl Sheet {
         &self,
         sections: &[Section],
         end: Fraction,
-        names: &[String; 12],
+        keys: &Keys,
         text: &mut String,
     ) -> Outcome<()> {
         let mut going_on: Vec<_> = self.phrases.iter().collect();
@@ -162,7 +163,7 @@ impl Sheet {
                 let last_end = voice.last().map_or(section.start, |last| last.end);
                 let stop = section.close(end)?.max(section.end.unwrap_or(last_end));
                 let bars = bars(voice, *section, stop)?;
-                let notation = Pen::new(names, *is_drums).phrase(&bars)?;
+                let notation = Pen::new(keys, section.start, *is_drums).phrase(&bars)?;
                 *text += &match (is_first, outlasts(voice, section)) {
                     (true, false) => format!("\nlet {name} = {notation}\n"),
                     (true, true) => format!("\nvar {name} = {notation}\n"),
@@ -183,8 +184,8 @@ fn outlasts(voice: &Voice, section: &Section) -> bool {
 /// Whether more times are off any grid than tuplets would explain.
 fn is_loose(song: &Song) -> bool {
     let notes = song.strands.iter().flat_map(|strand| strand.notes.iter());
-    let is_tidy = |time: Fraction| is_round(time) || time.denominator() <= 64;
-    let loose = notes.clone().filter(|note| !is_tidy(note.start) || !is_tidy(note.length)).count();
+    let loose =
+        notes.clone().filter(|note| !is_writable(note.start) || !is_writable(note.length)).count();
     4 * loose > notes.count()
 }
 

@@ -2,20 +2,35 @@
 
 use std::cmp::Reverse;
 
+use crate::base::Fraction;
 use crate::formats::midi::{KeySignature, Note};
 
 /// How much a note speaks for a key, by its semitones above the tonic.
 const MAJOR: [u64; 12] = [10, 0, 6, 0, 8, 6, 0, 8, 0, 6, 0, 6];
 const MINOR: [u64; 12] = [10, 0, 6, 8, 0, 6, 0, 8, 6, 0, 4, 4];
 
-/// A file's own key counts, unless it is the C major that sequencers write by themselves.
-pub(super) fn key_of<'a>(
-    notes: impl Iterator<Item = &'a Note>,
-    written: Option<KeySignature>,
-) -> KeySignature {
-    if let Some(key) = written.filter(|key| *key != KeySignature::default()) {
-        return key;
+/// The keys of a piece, in the order of time. There is at least one.
+pub(super) struct Keys(Vec<(Fraction, KeySignature)>);
+
+impl Keys {
+    /// A file's own keys count, unless it has only the C major that sequencers write by themselves.
+    pub(super) fn of<'a>(
+        notes: impl Iterator<Item = &'a Note>,
+        written: &[(Fraction, KeySignature)],
+    ) -> Self {
+        match written.iter().all(|(_, key)| *key == KeySignature::default()) {
+            true => Self(vec![(Fraction::ZERO, fitting_key(notes))]),
+            false => Self(written.to_vec()),
+        }
     }
+
+    /// The first key holds before its own time too.
+    pub(super) fn at(&self, time: Fraction) -> KeySignature {
+        self.0[self.0.partition_point(|(at, _)| *at <= time).saturating_sub(1)].1
+    }
+}
+
+fn fitting_key<'a>(notes: impl Iterator<Item = &'a Note>) -> KeySignature {
     let mut counts = [0; 12];
     for note in notes {
         counts[note.pitch.round() as usize % 12] += 1;
@@ -37,17 +52,15 @@ pub(super) fn key_name(key: KeySignature) -> String {
     }
 }
 
-/// The names of the twelve keys of an octave, from C. White keys keep their plain names.
-pub(super) fn note_names(key: KeySignature) -> [String; 12] {
+/// The name of the note that lies so many semitones above C. White keys keep their plain names.
+pub(super) fn note_name(key: KeySignature, semitones: u8) -> String {
     let flattest = match key.sharps {
         // A minor key with flats may still have a sharp as its leading note.
         sharps if key.is_minor || sharps == 0 => (sharps - 3).clamp(-6, -1),
         ..0 => -6,
         _ => -1,
     };
-    std::array::from_fn(|semitones| {
-        name(flattest + (semitones as i8 * 7 - flattest).rem_euclid(12))
-    })
+    name(flattest + (semitones as i8 * 7 - flattest).rem_euclid(12))
 }
 
 /// The note that lies so many fifths above C.
@@ -63,7 +76,7 @@ fn name(fifths: i8) -> String {
 
 #[cfg(test)]
 mod tests {
-    use super::{KeySignature, key_name, note_names};
+    use super::{KeySignature, key_name, note_name};
 
     #[test]
     fn names_suit_the_key() {
@@ -74,7 +87,8 @@ mod tests {
             (-1, true, "d minor", "c c# d eb e f f# g ab a bb b"),
         ] {
             let key = KeySignature { sharps, is_minor };
-            assert_eq!([key_name(key), note_names(key).join(" ")], [title, names]);
+            let octave: Vec<_> = (0..12).map(|semitones| note_name(key, semitones)).collect();
+            assert_eq!([key_name(key), octave.join(" ")], [title, names]);
         }
     }
 }

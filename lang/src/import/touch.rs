@@ -10,14 +10,19 @@ use crate::formats::midi::{Note, Patch, Strand};
 
 const BEAT: Fraction = Fraction::one_over(4);
 
-/// A rule must make this share of the times round.
-const LEAST_SHARE: f64 = 0.9;
+/// A rule must make a share of the times round. One that meets the first goes before the others.
+const LEAST_SHARES: [f64; 2] = [0.9, 0.7];
 
 /// A grid of 64ths and their triplets.
 const ROUND_STEPS: i64 = 192;
 
-pub(super) fn is_round(time: Fraction) -> bool {
+fn is_round(time: Fraction) -> bool {
     ROUND_STEPS % time.denominator() == 0
+}
+
+/// Quintuplets and their kin count too, but a shortened note can look like one.
+pub(super) fn is_writable(time: Fraction) -> bool {
+    is_round(time) || time.denominator() <= 64
 }
 
 /// Makes the times round as far as rules can, and gives the calls that undo it.
@@ -30,8 +35,9 @@ fn round_starts(notes: &mut [Note]) -> Outcome<String> {
     let Some(first) = notes.first() else { return Ok(String::new()) };
     let delay = first.start.modulo(Fraction::one_over(ROUND_STEPS))?;
     // One note alone shows no rule.
+    let earlier = |start: Fraction| start.minus(delay);
     let is_late =
-        notes.len() > 1 && apply(notes, |note| &mut note.start, |start| start.minus(delay))?;
+        notes.len() > 1 && apply(notes, |note| &mut note.start, earlier, LEAST_SHARES[1])?;
     Ok(if is_late { format!(".each(n => n.delay({delay}))") } else { String::new() })
 }
 
@@ -50,17 +56,20 @@ fn round_lengths(strand: &mut Strand) -> Outcome<String> {
         }
         return Ok(format!(".each(hit => hit.fit({length}))"));
     }
-    if let Some(factor) = commonest(notes, &spaces, |length, space| length.over(space))?
-        && apply(notes, |note| &mut note.length, |length| length.over(factor))?
-    {
-        return Ok(format!(".gate({factor})"));
-    }
+    let factor = commonest(notes, &spaces, |length, space| length.over(space))?;
     // Where rests follow the notes, only their lengths show the gap.
     let to_round = length.negated()?.modulo(Fraction::one_over(ROUND_STEPS))?;
     let to_next = commonest(notes, &spaces, |length, space| space.minus(length))?;
-    for gap in to_next.into_iter().chain((notes.len() > 1).then_some(to_round)) {
-        if apply(notes, |note| &mut note.length, |length| length.plus(gap))? {
-            return Ok(format!(".each(n => n.fit(n.length() - {gap}))"));
+    for share in LEAST_SHARES {
+        if let Some(factor) = factor
+            && apply(notes, |note| &mut note.length, |length| length.over(factor), share)?
+        {
+            return Ok(format!(".gate({factor})"));
+        }
+        for gap in to_next.into_iter().chain((notes.len() > 1).then_some(to_round)) {
+            if apply(notes, |note| &mut note.length, |length| length.plus(gap), share)? {
+                return Ok(format!(".each(n => n.fit(n.length() - {gap}))"));
+            }
         }
     }
     Ok(String::new())
@@ -92,18 +101,21 @@ fn commonest(
     Ok(counts.into_iter().max_by_key(|(_, count)| *count).map(|(value, _)| value))
 }
 
-/// Changes one time of each note, but only if most become round, and most were not.
+/// Changes one time of each note, but only if enough become round, and most were not.
 fn apply(
     notes: &mut [Note],
     time: fn(&mut Note) -> &mut Fraction,
     rule: impl Fn(Fraction) -> Outcome<Fraction>,
+    least_share: f64,
 ) -> Outcome<bool> {
     let old: Vec<_> = notes.iter_mut().map(|note| *time(note)).collect();
     let new = old.iter().copied().map(rule).collect::<Outcome<Vec<_>>>()?;
-    let round_share = |times: &[Fraction]| {
-        times.iter().filter(|time| is_round(**time)).count() as f64 / times.len() as f64
+    let share = |times: &[Fraction], counts: fn(Fraction) -> bool| {
+        times.iter().filter(|time| counts(**time)).count() as f64 / times.len() as f64
     };
-    let helps = round_share(&old) < 0.5 && round_share(&new) >= LEAST_SHARE;
+    // Tuplets that are written out already need no rule.
+    let is_gain = share(&new, is_round) >= least_share || share(&old, is_writable) < 0.5;
+    let helps = share(&old, is_round) < 0.5 && share(&new, is_writable) >= least_share && is_gain;
     if helps {
         notes.iter_mut().zip(new).for_each(|(note, new)| *time(note) = new);
     }

@@ -149,3 +149,21 @@ fn any_track_name_is_safe() {
         assert_eq!(score(&text).parts()[0].name, name.replace(['“', '”'], "\""));
     }
 }
+
+#[test]
+fn a_rule_is_found_among_tuplets_and_grace_notes() {
+    let rule = ".each(n => n.fit(n.length() - 1/1920)).each(n => n.delay(1/1920))";
+    for tune in ["[c4:4 (d e f g a):4 b:2]", "[c4:4 d e:7/960 f:233/960 g:8 a | b:4 a g f]"] {
+        let text = imported(&write(&format!("play {tune}{rule}")));
+        assert_holds(&text, &tune[..8]);
+        assert_holds(&text, rule);
+    }
+}
+
+#[test]
+fn notes_are_spelt_in_the_key_of_their_bar() {
+    let bar = |sharps: i8| [0, 0xFF, 0x59, 2, sharps as u8, 0, 0, 0x90, 70, 100, 4, 0x80, 70, 0];
+    let other = [0, 0x90, 63, 100, 4, 0x80, 63, 0];
+    let track = [&bar(5)[..], &other, &bar(-2), &other].concat();
+    assert_holds(&imported(&file(0, 1, &[&track])), "[a#4:1 | d# | bb | eb]");
+}

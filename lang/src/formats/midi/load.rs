@@ -10,7 +10,7 @@ use crate::music::{Collage, Key, Mark, Music, Pitch, Scale, Settings, Style, Ton
 /// `span` is the call, which lights up for every note. An error is the cause alone.
 pub(crate) fn load(file: &[u8], span: Span) -> Outcome<Music> {
     let song = read(file)?;
-    let key = key(song.key.unwrap_or_default())?;
+    let key = key(song.keys.first().map(|(_, key)| *key).unwrap_or_default())?;
     let mut collage = Collage::default();
     let plain = Style::in_key(&key)?;
     for (start, length, tempo) in passages(&song.tempos, song.length)? {

@@ -25,7 +25,6 @@ pub(crate) fn read(file: &[u8]) -> Outcome<Song> {
     }
     gathered.programs.iter_mut().for_each(settle);
     gathered.bend_ranges.iter_mut().for_each(settle);
-    settle(&mut gathered.keys);
     let strands =
         Sorter { gathered: &gathered, tick: layout.tick, strands: BTreeMap::new() }.sort()?;
     let last_tick = gathered.strokes.iter().map(|stroke| stroke.origin.tick + 1).max();
@@ -33,7 +32,7 @@ pub(crate) fn read(file: &[u8]) -> Outcome<Song> {
         strands,
         tempos: timed(gathered.tempos, layout.tick)?,
         meters: timed(gathered.meters, layout.tick)?,
-        key: gathered.keys.first().map(|(_, key)| *key),
+        keys: timed(gathered.keys, layout.tick)?,
         length: layout.tick.times(gathered.end.max(last_tick.unwrap_or(0)).into())?,
     })
 }

@@ -13,7 +13,7 @@ pub(crate) struct Song {
     /// In quarter notes a minute.
     pub(crate) tempos: Vec<(Fraction, f64)>,
     pub(crate) meters: Vec<(Fraction, Meter)>,
-    pub(crate) key: Option<KeySignature>,
+    pub(crate) keys: Vec<(Fraction, KeySignature)>,
     pub(crate) length: Fraction,
 }
 
