@@ -58,6 +58,8 @@ impl Value {
             return Ok(position as usize);
         }
         let (whole, part) = match self.kind() {
+            // What counts only from its start is an array, whatever holds its items.
+            _ if !from_end => ("array", "item"),
             Kind::Music => ("music", "step"),
             Kind::Sound => ("sound", "sample"),
             Kind::Text => ("text", "character"),
