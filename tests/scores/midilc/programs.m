@@ -84,7 +84,7 @@ main() {
   for (i = 0; i < 30000; i = i + 1) s = s + Cs;
   play(s[29999]);
 }
-//= notes c4@0:1/16
+//= notes c4@29999/16:1/16
 
 //// mistakes that come before anything runs
 Void quiet() { return 1; }
@@ -134,3 +134,11 @@ main() { play(G9 .+ 1); }
 nothing() { }
 main() { play(nothing()); }
 //= error 2:15 this has no value
+
+//// a chord from a sequence plays at its start, but is added at `current`
+main() {
+    Sequence s = new_sequence() + C + D + E;
+    play(s[2]);
+    play(new_sequence() + s[1]);
+}
+//= notes d4@0:1/4 e4@1/2:1/4

@@ -1,5 +1,6 @@
 //! What score files cannot show of the dialects: huge texts, small stacks, colours and clips.
 
+mod c_like;
 mod note_hashtag;
 mod scandal;
 

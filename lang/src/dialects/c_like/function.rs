@@ -35,6 +35,7 @@ impl<'a, D: Dialect + 'static> Lowering<'a, D> {
             result: D::VOID,
             loops: 0,
             depth: 0,
+            targets: 0,
         };
         let is_function = |id: &&Id| matches!(tree[**id], Syntax::Function { .. });
         let (functions, others): (Vec<Id>, Vec<Id>) = items.iter().partition(is_function);

@@ -12,6 +12,9 @@ use crate::dialects::common::{Id, Name, Scopes, Tree, arguments, error, too_deep
 
 const STEPS_A_NODE: u64 = 40;
 
+/// A target is lowered more than once, so the work multiplies with each one inside another.
+const MOST_NESTED_TARGETS: usize = 4;
+
 pub(crate) type Work = fn(&mut Run, &mut [Value]) -> Outcome<Value>;
 
 #[derive(Clone, Copy)]
@@ -112,6 +115,8 @@ pub(crate) struct Lowering<'a, D: Dialect> {
     pub(super) loops: usize,
     /// Of what nests without brackets, since the lexer has counted those.
     pub(super) depth: usize,
+    /// How many assignments have what is being lowered in their target.
+    pub(super) targets: usize,
 }
 
 impl<D: Dialect> Lowering<'_, D> {
@@ -192,8 +197,14 @@ impl<D: Dialect> Lowering<'_, D> {
             Syntax::Group(ref items) if items.len() == 1 => self.expression(items[0]),
             Syntax::Assign(target, infix, value) => {
                 let value = self.nested(value)?;
-                let change = self.update(target, infix, value, span)?;
-                let after = self.expression(target)?;
+                if self.targets == MOST_NESTED_TARGETS {
+                    return Err(error(span, "this assignment lies inside too many others"));
+                }
+                self.targets += 1;
+                let change = self.update(target, infix, value, span);
+                let both = change.and_then(|change| Ok((change, self.expression(target)?)));
+                self.targets -= 1;
+                let (change, after) = both?;
                 Ok(self.typed(Node::Block(vec![change, after.node]), after.ty, span))
             }
             Syntax::Step { target, operator, is_before } => {

@@ -22,6 +22,7 @@ pub(crate) enum Sign {
     Continue,
     Return,
     As,
+    Function,
 
     Plus,
     Minus,
@@ -114,14 +115,14 @@ impl Sign {
     pub(crate) fn class(self) -> Class {
         use Sign::*;
         match self {
-            Name => Class::Name,
+            Name | Literal(super::Literal::Misspelt) => Class::Name,
             Whole | Decimal => Class::Number,
             Text => Class::Text,
             Literal(super::Literal::Note { key: None, .. }) => Class::Rest,
             Literal(super::Literal::Note { .. }) => Class::Note,
             Literal(super::Literal::Length(..)) => Class::Length,
             Literal(_) | Type | If | Else | While | For | In => Class::Keyword,
-            Break | Continue | Return | As => Class::Keyword,
+            Break | Continue | Return | As | Function => Class::Keyword,
             ParenOpen | BracketOpen | BraceOpen | ValueOpen => Class::Open,
             ParenClose | BracketClose | BraceClose => Class::Close,
             _ => Class::Operator,

@@ -1,7 +1,7 @@
 //! Declarations, blocks, conditions, loops and jumps.
 
 use super::lowering::{Dialect, Lowering};
-use super::tree::{Declaration, Syntax};
+use super::tree::{Declaration, Infix, Syntax};
 use crate::base::{Outcome, Span};
 use crate::core::{Node, NodeId, Value};
 use crate::dialects::common::{Id, error};
@@ -74,6 +74,7 @@ impl<D: Dialect> Lowering<'_, D> {
             Syntax::Break => Node::Break,
             Syntax::Continue => Node::Continue,
             Syntax::Return(value) => self.leave(value, span)?,
+            Syntax::Assign(target, Some(Infix::Append), items) => self.appends(target, items)?,
             Syntax::Assign(target, infix, value) => {
                 let value = self.expression(value)?;
                 return self.update(target, infix, value, span);
@@ -81,6 +82,22 @@ impl<D: Dialect> Lowering<'_, D> {
             _ => return self.expression(id).map(|value| value.node),
         };
         Ok(self.core.add(node, span))
+    }
+
+    /// `target <- a <- b` appends both to `target`.
+    fn appends(&mut self, target: Id, items: Id) -> Outcome<Node> {
+        let (mut nodes, mut rest) = (Vec::new(), Some(items));
+        while let Some(items) = rest {
+            let item;
+            (item, rest) = match self.tree[items] {
+                Syntax::Assign(item, Some(Infix::Append), rest) => (item, Some(rest)),
+                _ => (items, None),
+            };
+            let span = self.tree.span(target).to(self.tree.span(item));
+            let item = self.expression(item)?;
+            nodes.push(self.update(target, Some(Infix::Append), item, span)?);
+        }
+        Ok(Node::Block(nodes))
     }
 
     fn declaration(&mut self, declaration: &Declaration) -> Outcome<Node> {

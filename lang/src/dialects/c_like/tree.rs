@@ -63,6 +63,8 @@ pub(crate) struct Declaration {
 /// A value that the lexer has worked out.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Literal {
+    /// Starts as a note does, but is none.
+    Misspelt,
     Bool(bool),
     Null,
     /// A rest has no key.
@@ -98,6 +100,12 @@ impl Infix {
 }
 
 impl Syntax {
+    /// `1e3` is an int, and `1.0e3` a decimal.
+    pub(super) fn scientific(number: f64, written: &str) -> Self {
+        let is_whole = !written.contains(['.', '-']) && number <= f64::from(i32::MAX);
+        if is_whole { Self::Whole(number as i64) } else { Self::Decimal(number) }
+    }
+
     /// What a link of a chain builds on.
     pub(super) fn left(&self) -> Option<Id> {
         match *self {

@@ -107,6 +107,9 @@ impl<'a, K> Draft<'a, K> {
             Some(quoted) => format!("`{}`", quoted.trim_end_matches('"')),
             None => format!("a {}", terminal.to_lowercase().replace('_', " ")),
         };
+        if expected.len() > MOST_EXPECTED && expected.iter().any(|terminal| terminal == "\";\"") {
+            return fault.hint("a `;` may be missing before this");
+        }
         if expected.is_empty() || expected.len() > MOST_EXPECTED {
             return fault;
         }

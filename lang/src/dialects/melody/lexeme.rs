@@ -10,8 +10,9 @@ use crate::dialects::common::Placed;
 pub(super) enum Lexeme {
     #[regex("[A-Za-z_][A-Za-z0-9_]*", word)]
     #[regex("[0-9]+", |_| Sign::Whole)]
-    #[regex("~[b#♯♭]?[A-Ga-g][0-9]?", note)]
-    #[regex("[¼-¾⅐-⅞]", fraction)]
+    #[regex("~[b#♯♭]?[A-Ga-g][1-7]?", note, priority = 10)]
+    #[regex("~[A-Za-z0-9#♯♭]*", |_| Sign::Literal(Literal::Misspelt))]
+    #[regex("[0-9]{0,3}[¼-¾⅐-⅞]", fraction)]
     #[regex(r"[-+*=!<>]=?|\+\+|--|<-|&&?|\|\||[/%^.,;(){}\[\]]", |lexer| Sign::spelt(lexer.slice()))]
     Sign(Sign),
 }
@@ -22,6 +23,7 @@ fn word(lexer: &mut Lexer<Lexeme>) -> Option<Sign> {
             Sign::spelt(word)
         }
         word @ ("true" | "false") => Sign::spelt(word),
+        "function" => Some(Sign::Function),
         "null" => Some(Sign::Literal(Literal::Null)),
         "Int" | "String" | "Bool" | "Note" | "Bar" | "Rhythm" | "Rythm" | "Track" | "Tempo"
         | "Melody" | "void" => Some(Sign::Type),
@@ -39,9 +41,12 @@ fn note(lexer: &mut Lexer<Lexeme>) -> Option<Sign> {
 
 /// Unicode itself spells `¾` out, as `3⁄4`.
 fn fraction(lexer: &mut Lexer<Lexeme>) -> Option<Sign> {
-    let spelt: String = lexer.slice().nfkd().collect();
+    let text = lexer.slice();
+    let (whole, part) = text.split_at(text.find(|c: char| !c.is_ascii())?);
+    let spelt: String = part.nfkd().collect();
     let (upper, lower) = spelt.split_once('⁄')?;
-    Some(Sign::Literal(Literal::Length(upper.parse().ok()?, lower.parse().ok()?)))
+    let [whole, upper, lower] = [whole, upper, lower].map(|digits| digits.parse().unwrap_or(0));
+    Some(Sign::Literal(Literal::Length(whole * lower + upper, lower)))
 }
 
 /// A `{` opens a block where a statement can start, and a bar or a track anywhere else.

@@ -24,6 +24,11 @@ impl Lowering<'_, Melody> {
             Syntax::Literal(Literal::Length(upper, lower)) => {
                 (list([upper, lower].map(|part| Value::Int(part.into())))?, Type::Tempo)
             }
+            Syntax::Literal(Literal::Misspelt) => {
+                return Err(error(span, "this is no note").hint(
+                    "write `b` or `#` if needed, a letter, and perhaps an octave from 1 to 7: `~#F5`",
+                ));
+            }
             Syntax::Not(inner) => {
                 let inner = self.nested(inner)?;
                 let inner = Melody::condition(self, inner)?;

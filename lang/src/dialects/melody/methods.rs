@@ -61,43 +61,45 @@ impl Lowering<'_, Melody> {
                     return Err(mismatch(object, "a Note, a Bar or a Track"));
                 }
                 let sign = if tone == "toneUp" { 1.0 } else { -1.0 };
-                let moved = self.core.intrinsic(arguments, span, move |_, values| {
-                    let semitones = sign * values[1].to_whole()? as f64;
-                    held::transpose(&mut values[0], semitones).map(|()| take(&mut values[0]))
-                });
-                Typed { node: self.store(target, moved)?, ty: Type::Void, span }
+                let node = self.change(target, arguments[1], move |item, steps| {
+                    held::transpose(item, sign * steps.to_whole()? as f64)
+                })?;
+                Typed { node, ty: Type::Void, span }
             }
         })
     }
 
-    /// Puts a value of the right type into a variable, or into what `at` leads to in one.
-    pub(super) fn store(&mut self, target: Id, mut value: NodeId) -> Outcome<NodeId> {
+    /// Changes a variable, or what `at` leads to in one, by `work` and the value of `given`.
+    pub(super) fn change(
+        &mut self,
+        target: Id,
+        given: NodeId,
+        work: impl Fn(&mut Value, Value) -> Outcome<()> + 'static,
+    ) -> Outcome<NodeId> {
         let (tree, span) = (self.tree, self.tree.span(target));
         let (variable, _, links) = self.place(target)?;
-        if !links.is_empty() {
-            let (ty, mut arguments) = (self.expression(target)?.ty, vec![value]);
-            for link in links {
-                match &tree[link] {
-                    Syntax::Method(_, name, index)
-                        if &*name.text == "at" && !self.is_function(name) =>
-                    {
-                        arguments.extend(self.arguments(&[Type::Int], index, span)?);
-                    }
-                    _ => return Err(self.unchangeable(target)),
+        let mut arguments = vec![given];
+        for link in links {
+            match &tree[link] {
+                Syntax::Method(_, name, index)
+                    if &*name.text == "at" && !self.is_function(name) =>
+                {
+                    arguments.extend(self.arguments(&[Type::Int], index, span)?);
                 }
+                _ => return Err(self.unchangeable(target)),
             }
-            arguments.push(self.core.add(Node::Variable(variable), span));
-            value = self.core.intrinsic(arguments, span, move |_, values| {
-                let [new, indexes @ .., whole] = values else { unreachable!("three were given") };
-                let mut item = &mut *whole;
-                for index in indexes {
-                    let position = position(item, index)?;
-                    item = &mut items_mut(item)?[position];
-                }
-                replace(item, take(new), ty).map(|()| take(whole))
-            });
         }
-        Ok(self.core.add(Node::Set(variable, value), span))
+        arguments.push(self.core.add(Node::Variable(variable), span));
+        let changed = self.core.intrinsic(arguments, span, move |_, values| {
+            let [given, indexes @ .., whole] = values else { unreachable!("two were given") };
+            let mut item = &mut *whole;
+            for index in indexes {
+                let position = position(item, index)?;
+                item = &mut items_mut(item)?[position];
+            }
+            work(item, take(given)).map(|()| take(whole))
+        });
+        Ok(self.core.add(Node::Set(variable, changed), span))
     }
 }
 
@@ -121,7 +123,7 @@ pub(super) fn alone(item: &Value, ty: Type) -> Outcome<Value> {
     Ok(item)
 }
 
-fn replace(item: &mut Value, mut new: Value, ty: Type) -> Outcome<()> {
+pub(super) fn replace(item: &mut Value, mut new: Value, ty: Type) -> Outcome<()> {
     match ty {
         Type::Note => return bars::replace_hit(item, &new),
         Type::Bar => parts_mut(&mut new)?[SETTINGS] = parts(item)[SETTINGS].clone(),

@@ -3,10 +3,10 @@
 use std::mem::take;
 
 use super::held::{ITEMS, list, parts};
-use super::methods::{alone, item_type};
+use super::methods::{alone, item_type, replace};
 use super::{bars, tracks};
 use crate::base::{Fault, Outcome, Span};
-use crate::core::{List, Node, NodeId, Run, Text, Value};
+use crate::core::{List, Node, NodeId, Operator, Run, Text, Value};
 use crate::dialects::c_like::{Dialect, Infix, Literal, Lowering, Playlist, Syntax, Work};
 use crate::dialects::common::{Id, Name, error};
 use crate::instrument::Instrument;
@@ -71,6 +71,7 @@ impl Dialect for Melody {
     const VOID: Type = Type::Void;
     const WHOLE: Type = Type::Int;
     const NAMES_LAST: bool = true;
+    const RESERVED: &[&str] = &["Define", "main"];
 
     fn type_named(name: Option<&str>) -> Type {
         match name.unwrap_or_default() {
@@ -143,6 +144,13 @@ impl Dialect for Melody {
         let is_null = |id: &Id| matches!(tree[*id], Syntax::Literal(Literal::Null));
         let has_settings = !settings.iter().all(is_null);
         let wanted = if ty == Type::Track && has_settings { Type::Bars } else { ty };
+        let tempo = if ty == Type::Tempo { value } else { settings.get(1).copied() };
+        if let Some(tempo) = tempo
+            && let Syntax::Binary(_, Infix::Core(Operator::Divide), lower) = tree[tempo]
+            && let Syntax::Whole(lower) = tree[lower]
+        {
+            tracks::require_beat(lower).map_err(|fault| fault.at(tree.span(tempo)))?;
+        }
         let node = match value {
             Some(value) => lowering.expression_as(value, wanted)?,
             None => lowering.core.constant(ty.blank(span)?, span),
@@ -171,7 +179,13 @@ impl Dialect for Melody {
             }
             _ => Self::convert(lowering, value, old.ty)?,
         };
-        lowering.store(target, node)
+        let ty = old.ty;
+        if let (variable, _, links) = lowering.place(target)?
+            && links.is_empty()
+        {
+            return Ok(lowering.core.add(Node::Set(variable, node), old.span));
+        }
+        lowering.change(target, node, move |item, new| replace(item, new, ty))
     }
 
     fn items(lowering: &mut Lowering<Self>, whole: Typed) -> Outcome<Typed> {

@@ -64,8 +64,9 @@ fn bar_music(run: &mut Run, bar: &Value, settings: &Settings, style: &Style) -> 
     if let Value::Pitch(_, place) = parts(bar)[PLACE]
         && length != meter.bar()
     {
-        let text =
-            format!("this bar has {} beats, but {meter} has {}", length.over(beat)?, meter.upper);
+        let beats = length.over(beat)?;
+        let unit = if beats.is_positive() && beats <= Fraction::ONE { "beat" } else { "beats" };
+        let text = format!("this bar has {beats} {unit}, but {meter} has {}", meter.upper);
         let warning = Message::warning(place, text);
         run.warn(warning.hint("a length counts beats, and the beat is the tempo's lower number"));
     }

@@ -33,6 +33,13 @@ impl Settings {
     }
 }
 
+pub(super) fn require_beat(lower: i64) -> Outcome<()> {
+    if lower < 1 || lower.count_ones() != 1 {
+        fail!("the lower number of a Tempo is 1, 2, 4, 8 and so on, but this is {lower}");
+    }
+    Ok(())
+}
+
 /// Each bar of a track, with the settings that hold for it.
 pub(super) fn set_bars(
     track: &Value,
@@ -61,6 +68,7 @@ pub(super) fn with_settings(_: &mut Run, values: &mut [Value]) -> Outcome<Value>
         fail!("the key of a track is one note, such as `~C`");
     };
     let (instrument, meter) = (take(timbre).into_instrument()?, parts(meter));
+    require_beat(meter[1].to_whole()?)?;
     let semitones = Value::Float(key.semitones() - MIDDLE_C);
     let settings = list([
         Value::Instrument(instrument),

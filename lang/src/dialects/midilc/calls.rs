@@ -4,7 +4,7 @@ use super::object::{Chord, Object, Rank, Sequence};
 use super::operators::stacked;
 use super::rules::{Midilc, Type, Typed};
 use crate::base::{Outcome, Span, fail};
-use crate::core::{Run, Value};
+use crate::core::{List, Run, Value};
 use crate::dialects::c_like::{Lowering, Syntax, Work, require_count};
 use crate::dialects::common::{Id, Name};
 use crate::instrument::Instrument;
@@ -22,9 +22,9 @@ impl Lowering<'_, Midilc> {
                 return self.call(name, given, span, &BUILT_IN);
             }
             "play" => {
-                let given = self.arguments(&[sequence], given, span)?;
+                let given = self.arguments(&[Type::Declared(Rank::Chord)], given, span)?;
                 return Ok(self.worked(given, Type::Void, span, move |run, values| {
-                    let music = Object::take(&mut values[0])?.into_sequence(run.span())?.music()?;
+                    let music = as_played(Object::take(&mut values[0])?, run.span())?.music()?;
                     midilc.borrow_mut().plays.push((music, run.span())).map(|()| Value::Nothing)
                 }));
             }
@@ -50,6 +50,14 @@ impl Lowering<'_, Midilc> {
         };
         let given = self.arguments(&takes, given, span)?;
         Ok(self.worked(given, gives, span, work))
+    }
+}
+
+/// A chord that has a start sounds there.
+fn as_played(object: Object, span: Span) -> Outcome<Sequence> {
+    match object {
+        Object::Chord(_) => Ok(Sequence { chords: List::collect([object.hold()?])?, current: 0 }),
+        _ => object.into_sequence(span),
     }
 }
 

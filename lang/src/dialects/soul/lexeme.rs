@@ -13,6 +13,7 @@ pub(super) enum Lexeme {
     #[regex("[0-9]+", |_| Sign::Whole)]
     #[regex(r"([0-9]+\.[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?|[0-9]+[eE][-+]?[0-9]+", |_| Sign::Decimal)]
     #[regex("['`‘’][A-G][#b♯♭]?(-1|[0-9])['’]", pitch)]
+    #[regex("['`‘’][A-Za-z0-9#♯♭-]+['’]", |_| Sign::Literal(Literal::Misspelt), priority = 1)]
     #[regex(r"[-+*/%^=!<>]=?|\+\+|--|[.,;(){}]", |lexer| Sign::spelt(lexer.slice()))]
     Sign(Sign),
 }

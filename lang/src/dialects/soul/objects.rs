@@ -10,12 +10,13 @@ use std::collections::HashSet;
 
 use super::rules::Type;
 use super::sounding;
-use crate::base::{Outcome, budget, fail};
+use crate::base::{Buffer, Outcome, budget, fail};
 use crate::core::{List, Run, Shared, Text, Value};
 use crate::dialects::common::java_float;
 use crate::music::{self, Pitch};
 
 const STEPS_AN_OBJECT: u64 = 20;
+const USUAL_TEMPO: f64 = 120.0;
 
 pub(super) fn object(parts: impl IntoIterator<Item = Value>) -> Outcome<Value> {
     Ok(Value::Shared(Shared::new(Value::List(List::collect(parts)?))))
@@ -71,12 +72,20 @@ pub(super) fn as_sequence(value: &Value, ty: Type) -> Outcome<Value> {
     }
 }
 
-/// The same with nothing shared, which can be compared.
+/// The same with nothing shared, which can be compared. A file's music becomes notes and chords.
 pub(super) fn copy(value: &Value) -> Outcome<Value> {
-    match value {
-        Value::Shared(_) => List::try_collect(parts(value)?.iter().map(copy)).map(Value::List),
-        _ => Ok(value.clone()),
+    let Value::Shared(_) = value else { return Ok(value.clone()) };
+    let mut copies = Buffer::new();
+    for part in parts(value)?.iter() {
+        match part {
+            Value::Music(music) => {
+                sounding::tones_of(music)?.iter().try_for_each(|tones| copies.push(copy(tones)?))?
+            }
+            Value::Float(USUAL_TEMPO) => copies.push(Value::Nothing)?,
+            _ => copies.push(copy(part)?)?,
+        }
     }
+    List::new(copies).map(Value::List)
 }
 
 pub(super) fn clear(_: &mut Run, values: &[Value], _: Type) -> Outcome<()> {

@@ -81,6 +81,11 @@ impl Dialect for Soul {
             Syntax::Literal(Literal::Note { key: Some(key), .. }) => {
                 (Value::Int(objects::pitch(key.into()).map_err(|fault| fault.at(span))?), Type::Int)
             }
+            Syntax::Literal(Literal::Misspelt) => {
+                return Err(error(span, "this is no pitch")
+                    .hint("write a capital letter, `#` or `b` if needed, and an octave: `'F#4'`")
+                    .hint("a string has double quotes"));
+            }
             Syntax::Negate(inner) | Syntax::Affirm(inner) => {
                 let sign = if matches!(tree[id], Syntax::Negate(_)) { -1 } else { 1 };
                 let inner = lowering.nested(inner)?;
