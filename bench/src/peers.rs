@@ -26,12 +26,12 @@ fn race(name: &str, ours: (&Path, &str), peer: (&str, &str), goal: f64) -> Resul
 
 /// 30 s of 256 band-limited saws, each with its own filter and envelope, in stereo.
 pub(crate) fn voices(tactus: &Path) -> Result<bool> {
-    fs::write("work.tactus", include_str!("../work/voices.tactus"))?;
+    fs::write("work.tactus", include_str!("../programs/voices.tactus"))?;
     let note = |index: u32| {
         format!("i1 {} 0.9 {}\n", index / 256, 36.0 + f64::from(index % 256) * 3.0 / 16.0)
     };
     fs::write("work.sco", (0..30 * 256).map(note).collect::<String>())?;
-    fs::write("work.orc", include_str!("../work/voices.orc"))?;
+    fs::write("work.orc", include_str!("../programs/voices.orc"))?;
     let peer = ("csound", "-d -m0 -W -3 -o peer.wav work.orc work.sco");
     let is_met = race("voices", (tactus, "render work.tactus -o ours.wav"), peer, 8.0)?;
     require_bytes("ours.wav", 30 * 48_000 * 6).map(|()| is_met)
@@ -49,17 +49,17 @@ pub(crate) fn compile(tactus: &Path) -> Result<bool> {
 
 /// An oscillator and a filter, one sample at a time, 4,800,000 times.
 pub(crate) fn sample_loop(tactus: &Path) -> Result<bool> {
-    fs::write("work.tactus", include_str!("../work/loop.tactus"))?;
+    fs::write("work.tactus", include_str!("../programs/loop.tactus"))?;
     race_lua("loop", (tactus, "run work.tactus"))
 }
 
 pub(crate) fn scandal_loop(tactus: &Path) -> Result<bool> {
-    fs::write("work.scandal", include_str!("../work/loop.scandal"))?;
+    fs::write("work.scandal", include_str!("../programs/loop.scandal"))?;
     race_lua("scandal", (tactus, "run work.scandal"))
 }
 
 fn race_lua(name: &str, ours: (&Path, &str)) -> Result<bool> {
-    fs::write("work.lua", include_str!("../work/loop.lua"))?;
+    fs::write("work.lua", include_str!("../programs/loop.lua"))?;
     let is_met = race(name, ours, ("lua5.4", "work.lua"), 1.0)?;
     require_bytes("printed", 4).map(|()| is_met)
 }
