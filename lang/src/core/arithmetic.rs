@@ -7,6 +7,7 @@ use crate::sound::Sound;
 
 /// Reducing a fraction takes about as long as this many instructions.
 const STEPS_A_FRACTION: u64 = 16;
+const STEPS_A_POWER: u64 = 40;
 
 impl Operator {
     pub(crate) fn is_arithmetic(self) -> bool {
@@ -75,7 +76,7 @@ impl Operator {
     }
 
     pub(super) fn on_numbers(self, left: Number, right: Number) -> Outcome<Number> {
-        budget::spend(STEPS_A_FRACTION)?;
+        budget::spend(if self == Self::Power { STEPS_A_POWER } else { STEPS_A_FRACTION })?;
         if let (Number::Exact(left), Number::Exact(right)) = (left, right) {
             let exact = match self {
                 Self::Add => Some(left.plus(right)),

@@ -8,7 +8,7 @@ use crate::music::{Music, Pitch};
 use crate::sound::Sound;
 
 /// Binding, checking and converting it take about as long as this many instructions.
-const STEPS_AN_ARGUMENT: u64 = 8;
+const STEPS_AN_ARGUMENT: u64 = 12;
 
 pub(crate) trait Argument: Sized {
     /// What the manual and messages call it.

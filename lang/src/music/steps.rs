@@ -104,6 +104,7 @@ impl Music {
 
     /// `self[number]`.
     pub(crate) fn step(&self, number: usize) -> Outcome<Self> {
+        pay(2)?;
         self.step_at(number)?.to_music()
     }
 

@@ -23,7 +23,7 @@ impl Text {
     }
 
     pub(crate) fn push(&mut self, more: &str) -> Outcome<()> {
-        budget::spend(1 + more.len() as u64 / 16)?;
+        budget::spend(12 + more.len() as u64 / 16)?;
         if Rc::get_mut(&mut self.0).is_none() {
             *self = Self::new(self)?;
         }
