@@ -7,17 +7,7 @@ use super::voices::Tone;
 use crate::base::{Fraction, Outcome};
 use crate::formats::midi::KeySignature;
 use crate::music::{USUAL_VELOCITY, drum_word};
-
-pub(super) const DYNAMICS: [(&str, u8); 8] = [
-    ("ppp", 16),
-    ("pp", 33),
-    ("p", 49),
-    ("mp", 64),
-    ("mf", 80),
-    ("f", 96),
-    ("ff", 112),
-    ("fff", 127),
-];
+use crate::syntax::DYNAMICS;
 
 const LINE_WIDTH: usize = 88;
 const MOST_BARS_A_LINE: usize = 4;

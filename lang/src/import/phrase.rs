@@ -4,12 +4,13 @@ use tactus_engine::Beats;
 
 use super::Grid;
 use super::bars::{Section, bars};
-use super::pen::{DYNAMICS, Pen};
+use super::pen::Pen;
 use super::spelling::Keys;
 use super::voices::voices;
 use crate::base::{Fraction, Outcome};
 use crate::formats::midi::Note;
 use crate::music::{Meter, USUAL_VELOCITY};
+use crate::syntax::DYNAMICS;
 
 /// Keys that go down within this many whole notes of each other are one chord.
 const CHORD_SPREAD: Fraction = Fraction::one_over(48);

@@ -18,7 +18,7 @@ declare! {
             (Some(from), Some(to)) => (from, to),
             _ => fail!("`random` takes two numbers or none"; hint: "`random(0, 6)` gives 0 to 5"),
         };
-        if to <= from {
+        if to < from {
             fail!(
                 "there is no number from {from} and below {to}";
                 hint: "the second number is left out, so it must be the larger"

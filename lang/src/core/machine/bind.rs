@@ -45,7 +45,7 @@ pub(super) fn partial(
     own_names: &Names,
     values: &mut Vec<Value>,
     names: &Names,
-) -> Outcome<(Function, Vec<Value>, Vec<Option<Rc<str>>>)> {
+) -> Outcome<(Function, Vec<Value>, Box<Names>)> {
     let Some((Value::Function(target), held)) = function.held().split_last() else {
         unreachable!("a partial call holds its function last");
     };
@@ -64,8 +64,8 @@ pub(super) fn partial(
         let value = if value.is_missing() { unnamed.next() } else { Some(value.clone()) };
         (value.unwrap_or_default(), name_at(own_names, at))
     });
-    let (all, names) = filled.chain(named).unzip();
-    Ok((target.clone(), all, names))
+    let (all, names): (_, Vec<_>) = filled.chain(named).unzip();
+    Ok((target.clone(), all, names.into()))
 }
 
 #[inline]
