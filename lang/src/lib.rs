@@ -19,8 +19,6 @@ pub mod score;
 mod sound;
 mod syntax;
 
-pub use base::{
-    Files, Fraction, Location, Message, NO_SUCH_FILE, NoFiles, Severity, Sources, Span, decode,
-};
+pub use base::{Files, Fraction, Location, Message, NO_SUCH_FILE, Severity, Sources, Span, decode};
 pub use compile::{Compiled, Options, compile};
 pub use language::Language;

@@ -11,7 +11,7 @@ pub trait Files {
 pub const NO_SUCH_FILE: &str = "there is no such file";
 
 /// For a score that stands alone.
-pub struct NoFiles;
+pub(crate) struct NoFiles;
 
 impl Files for NoFiles {
     fn read(&self, _path: &str) -> Result<Vec<u8>, String> {

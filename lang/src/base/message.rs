@@ -36,12 +36,12 @@ impl Message {
         Self { severity: Severity::Error, span, text: text.into(), label: None, hints: Vec::new() }
     }
 
-    pub fn warning(span: Span, text: impl Into<String>) -> Self {
+    pub(crate) fn warning(span: Span, text: impl Into<String>) -> Self {
         Self { severity: Severity::Warning, ..Self::error(span, text) }
     }
 
     #[must_use]
-    pub fn hint(mut self, hint: impl Into<String>) -> Self {
+    pub(crate) fn hint(mut self, hint: impl Into<String>) -> Self {
         self.hints.push(hint.into());
         self
     }

@@ -12,8 +12,8 @@ mod suggest;
 
 pub(crate) use buffer::Buffer;
 pub use decode::decode;
-pub(crate) use files::beside;
-pub use files::{Files, NO_SUCH_FILE, NoFiles};
+pub use files::{Files, NO_SUCH_FILE};
+pub(crate) use files::{NoFiles, beside};
 pub use fraction::Fraction;
 pub(crate) use message::{Fault, Outcome, fail};
 pub use message::{Message, Severity};

@@ -2,7 +2,6 @@
 
 mod built_in;
 mod names;
-mod settings;
 mod wave;
 
 use std::fmt;
@@ -10,7 +9,6 @@ use std::sync::Arc;
 
 use tactus_engine::synth;
 
-pub(crate) use self::settings::Settings;
 pub(crate) use self::wave::{cycle_of_harmonics, cycle_of_sound, named_wave};
 use crate::base::{Fault, Outcome, budget, fail, nearest_name};
 

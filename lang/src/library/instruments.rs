@@ -3,10 +3,11 @@
 use tactus_engine::Semitones;
 use tactus_engine::synth::{Filter, Pass, Patch, Wave};
 
+use super::settings::Settings;
 use super::{Argument, Either, declare};
 use crate::base::{Buffer, Outcome, fail};
 use crate::core::{Kinds, List, Run, Text, Type, Value};
-use crate::instrument::{Instrument, Settings, cycle_of_harmonics, cycle_of_sound, named_wave};
+use crate::instrument::{Instrument, cycle_of_harmonics, cycle_of_sound, named_wave};
 use crate::music::{Pitch, drum_key};
 use crate::sound::Sound;
 

@@ -16,6 +16,7 @@ mod numbers;
 mod pitch;
 mod reference;
 mod returned;
+mod settings;
 mod sounds;
 mod time;
 

@@ -7,6 +7,7 @@ pub use plot::{Figure, Plot, PlottedNote};
 pub(crate) use save::Content;
 pub use save::Save;
 
+use crate::Language;
 use crate::base::{Outcome, Span, budget, fail};
 
 /// More than these come from a loop gone wrong, and would fill a folder.
@@ -22,12 +23,15 @@ pub struct Output {
 }
 
 impl Output {
-    pub fn is_empty(&self) -> bool {
+    pub(crate) fn is_empty(&self) -> bool {
         self.saves.is_empty() && self.plots.is_empty()
     }
 
     /// `path` is resolved, so that one file has one spelling.
     pub(crate) fn save(&mut self, path: String, span: Span, content: Content) -> Outcome<()> {
+        if path.rsplit_once('.').and_then(|(_, end)| Language::from_extension(end)).is_some() {
+            fail!("cannot save `{path}`: that is the name of a score"; hint: "end it in `.mid` or `.wav`");
+        }
         content.require_room(&path)?;
         let place = self.place_of(&path)?;
         budget::claim(content.booked_bytes())?;

@@ -92,7 +92,7 @@ impl Score {
     }
 
     /// The mix settings of notes, each for one part.
-    pub fn strips(&self) -> &[Strip] {
+    pub(crate) fn strips(&self) -> &[Strip] {
         &self.strips
     }
 

@@ -13,7 +13,7 @@ const STEPS_A_VOICE_FRAME: f64 = 1.0;
 /// Setting up voices and delay lines.
 const STEPS_A_RENDER: u64 = 400_000;
 /// The synth plays no more at once, however many notes overlap.
-const MOST_VOICES: f64 = 256.0;
+const MOST_VOICES: f64 = 512.0;
 
 impl Sound {
     /// Once through at the schedule's tempo, in stereo, with the tail.

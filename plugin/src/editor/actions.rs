@@ -26,7 +26,7 @@ impl Editor {
                 let language = Language::from_extension(preset.extension);
                 self.start_over(preset.text, language.unwrap_or(Language::Tactus));
             }
-            Command::Undo => document.undo(),
+            Command::Undo => self.undo(),
             Command::Redo => document.redo(),
             Command::Cut => text::cut(context, document),
             Command::Copy => text::copy(context, document),
@@ -50,6 +50,15 @@ impl Editor {
         self.model.close_file();
         self.desk.document.replace_all(text, language);
         self.desk.document.select(Selection::at(0));
+    }
+
+    /// Going back past an Open lets the file go, or the next save would write another score over it.
+    fn undo(&mut self) {
+        let document = &mut self.desk.document;
+        document.undo();
+        if self.before_open.take_if(|text| text == document.text()).is_some() {
+            self.model.close_file();
+        }
     }
 
     fn play_or_stop(&self) {
@@ -105,7 +114,13 @@ impl Editor {
 
     fn carry_out(&mut self, task: FileTask, path: PathBuf) {
         match task {
-            FileTask::Open => self.model.open(&path),
+            FileTask::Open => {
+                let before = self.desk.document.text().clone();
+                self.model.open(&path);
+                if self.model.snapshot().draft.text != before {
+                    self.before_open = Some(before);
+                }
+            }
             FileTask::SaveAs => self.model.save_as(&path),
             FileTask::ImportMidi(grid) => self.model.import_midi(path, grid),
             FileTask::ExportMidi => self.model.export_midi(path),
@@ -120,7 +135,7 @@ fn question(task: FileTask, language: Language) -> Question {
         let languages = [language].into_iter().chain(Language::ALL.iter().copied());
         languages.map(Language::extension).chain(["txt"]).collect()
     };
-    let midi = || vec!["mid", "midi", "kar", "rmi"];
+    let midi = || vec!["mid", "midi", "smf", "kar", "rmi"];
     let (title, verb, wanted, extensions) = match task {
         FileTask::Open => ("Open a score", "Open", Wanted::ExistingFile, scores()),
         FileTask::SaveAs => ("Save the score", "Save", Wanted::NewFile, scores()),

@@ -64,6 +64,8 @@ struct Editor {
     library: Library,
     chooser: Option<(FileTask, Chooser)>,
     last_folder: Option<PathBuf>,
+    /// The text that the last Open replaced.
+    before_open: Option<Arc<str>>,
     shape: ShapeKeeper,
 }
 
@@ -89,6 +91,7 @@ impl Editor {
             library: Library::default(),
             chooser: None,
             last_folder: None,
+            before_open: None,
             shape: ShapeKeeper::default(),
         }
     }

@@ -75,7 +75,7 @@ impl Run {
 
     fn store(&self) {
         let mut session = self.session.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Err(error) = session.store(&self.model) {
+        if let Some(error) = session.store_or_complain(&self.model) {
             super::report(&error);
         }
     }

@@ -1,13 +1,15 @@
 //! What the standalone keeps from one run to the next, in place of a host's project.
 
 use std::path::{self, Path, PathBuf};
-use std::time::SystemTime;
-use std::{env, fs};
+use std::time::{Duration, SystemTime};
+use std::{env, fs, io};
 
-use crate::model::{Draft, Keep, Model, Project, WindowShape};
+use crate::model::{Draft, Keep, Link, Model, Project, WindowShape};
 
 /// Holds the last session that had no unsaved text.
 const LAST: &str = "last.json";
+/// Holds the last unsaved text that was saved or replaced, in case that was a slip.
+const PREVIOUS: &str = "previous.json";
 /// Holds a session for each score that has unsaved text.
 const UNSAVED: &str = "unsaved";
 
@@ -16,6 +18,7 @@ pub(super) struct Session {
     /// Where this run's unsaved text lies.
     unsaved: Option<PathBuf>,
     stored: Option<Contents>,
+    is_failing: bool,
 }
 
 /// Enough of the model to tell when it must be stored again.
@@ -23,6 +26,7 @@ pub(super) struct Session {
 struct Contents {
     draft: Draft,
     file: Option<PathBuf>,
+    has_conflict: bool,
     is_unsaved: bool,
     take_seconds: Option<f64>,
     step_limit: u64,
@@ -45,7 +49,7 @@ impl Session {
     }
 
     fn new(folder: PathBuf) -> Self {
-        Self { folder, unsaved: None, stored: None }
+        Self { folder, unsaved: None, stored: None, is_failing: false }
     }
 
     /// Brings back the unsaved text of `file`, or with no file the newest. If there is none, opens
@@ -89,11 +93,19 @@ impl Session {
         Ok(())
     }
 
+    /// A store that fails is tried again at each call, but gives its error only the first time.
+    pub(super) fn store_or_complain(&mut self, model: &Model) -> Option<String> {
+        let error = self.store(model).err();
+        let was_failing = std::mem::replace(&mut self.is_failing, error.is_some());
+        error.filter(|_| !was_failing)
+    }
+
     /// Does nothing if nothing has changed.
-    pub(super) fn store(&mut self, model: &Model) -> Result<(), String> {
+    fn store(&mut self, model: &Model) -> Result<(), String> {
         let snapshot = model.snapshot();
         let contents = Contents {
             draft: snapshot.draft,
+            has_conflict: snapshot.file.as_ref().is_some_and(|file| file.link == Link::Conflict),
             file: snapshot.file.map(|file| file.path),
             is_unsaved: snapshot.is_unsaved,
             take_seconds: snapshot.take_seconds,
@@ -104,16 +116,24 @@ impl Session {
             return Ok(());
         }
         let unsaved = contents.is_unsaved.then(|| self.unsaved_path(contents.file.as_deref()));
-        self.stored = Some(contents);
         let path = unsaved.clone().unwrap_or_else(|| self.folder.join(LAST));
+        let is_anothers = unsaved.is_some() && unsaved != self.unsaved && path.exists();
         fs::create_dir_all(self.folder.join(UNSAVED))
+            .and_then(|()| if is_anothers { set_aside(&path) } else { Ok(()) })
             .map_err(tactus_disk::cause)
             .and_then(|()| tactus_disk::replace(&path, model.save_project().as_bytes()))
             .map_err(|cause| format!("cannot keep the text in `{}`: {cause}", path.display()))?;
-        if let Some(earlier) = self.unsaved.take().filter(|earlier| *earlier != path) {
-            fs::remove_file(earlier).ok();
+        // Looking older than its file is what makes the next start ask again.
+        if let Some(time) =
+            contents.file.as_deref().and_then(modified).filter(|_| contents.has_conflict)
+        {
+            let file = fs::File::options().write(true).open(&path);
+            file.and_then(|file| file.set_modified(time - Duration::from_secs(2))).ok();
         }
-        self.unsaved = unsaved;
+        if let Some(earlier) = self.unsaved.take().filter(|earlier| *earlier != path) {
+            fs::rename(earlier, self.folder.join(PREVIOUS)).ok();
+        }
+        (self.unsaved, self.stored) = (unsaved, Some(contents));
         Ok(())
     }
 
@@ -127,6 +147,12 @@ impl Session {
         let sessions = paths.filter(|path| path.extension().is_some_and(|it| it == "json"));
         sessions.max_by_key(|path| modified(path))
     }
+}
+
+/// Frees a path that holds an earlier run's text, which then comes back at a later start.
+fn set_aside(path: &Path) -> io::Result<()> {
+    let mut others = (1..).map(|number| path.with_extension(format!("{number}.json")));
+    others.find(|other| !other.exists()).map_or(Ok(()), |free| fs::rename(path, free))
 }
 
 fn modified(path: &Path) -> Option<SystemTime> {
@@ -171,6 +197,39 @@ mod tests {
         assert_eq!(run(folder, Some(file), Some("play [a b]")), "play [a]");
         assert_eq!(run(folder, Some(file), None), "play [a b]");
         assert_eq!(fs::read_to_string(file).unwrap(), "play [a]");
+    }
+
+    #[test]
+    fn a_new_untitled_score_does_not_replace_that_of_an_earlier_run() {
+        let folder = tempfile::tempdir().unwrap();
+        let (folder, file) = (folder.path(), &folder.path().join("a.tactus"));
+        run(folder, None, Some("play [c]"));
+        let (model, _) = Model::new();
+        let mut session = Session::new(folder.join("state"));
+        model.edit(Draft::tactus("play [d]"));
+        session.store(&model).unwrap();
+        model.save_as(file);
+        session.store(&model).unwrap();
+        assert_eq!(run(folder, None, None), "play [c]");
+    }
+
+    #[test]
+    fn an_unanswered_conflict_is_still_one_at_the_next_start() {
+        let folder = tempfile::tempdir().unwrap();
+        let (folder, file) = (folder.path(), &folder.path().join("a.tactus"));
+        fs::write(file, "play [a]").unwrap();
+        for typed in [Some("play [a c]"), None] {
+            let (model, _) = Model::new();
+            let mut session = Session::new(folder.join("state"));
+            session.resume(&model, Some(file)).unwrap();
+            if let Some(text) = typed {
+                model.edit(Draft::tactus(text));
+                fs::write(file, "play [a b b]").unwrap();
+                model.save();
+            }
+            assert_eq!(model.snapshot().file.unwrap().link, Link::Conflict);
+            session.store(&model).unwrap();
+        }
     }
 
     #[test]

@@ -16,5 +16,5 @@ pub(crate) use bounce::require_room_to_bounce;
 pub use bounce::write_bounce;
 pub use read::decode;
 pub(crate) use read::load;
-pub(crate) use write::write_samples;
-pub use write::{Progress, encode};
+pub use write::Progress;
+pub(crate) use write::{encode, write_samples};

@@ -18,7 +18,7 @@ const MOST_SOUND_BYTES: u64 = u32::MAX as u64 - 64;
 pub type Progress<'a> = &'a mut dyn FnMut(f64) -> bool;
 
 /// A WAV file of the samples, at their own rate and channels.
-pub fn encode(samples: &Samples) -> io::Result<Vec<u8>> {
+pub(crate) fn encode(samples: &Samples) -> io::Result<Vec<u8>> {
     let mut file = Cursor::new(Vec::new());
     write_samples(samples, &mut file, &mut |_| true)?;
     Ok(file.into_inner())

@@ -34,6 +34,15 @@ fn the_first_save_asks_for_a_name_and_the_next_does_not() {
 }
 
 #[test]
+fn undoing_an_open_lets_the_file_go() {
+    let mut seat = Seat::with_linked_file("play [c]");
+    seat.press_with(CTRL, Key::Z);
+    seat.press_with(CTRL, Key::S);
+    assert!(seat.shows("Save the score"));
+    assert_eq!(seat.read("song.tactus"), "play [c]");
+}
+
+#[test]
 fn save_as_asks_before_it_replaces_a_file() {
     let mut seat = Seat::new("play [c]");
     seat.write("old.tactus", "precious");
