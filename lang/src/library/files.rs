@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::{Either, declare};
+use super::{Either, declare, midi_content};
 use crate::base::{Buffer, Fault, Message, Outcome, budget, fail};
 use crate::core::{Layout, List, Record, Run, Text, Value};
-use crate::formats::{midi, scala};
+use crate::formats::scala;
 use crate::music::Music;
 use crate::output::{Content, Plot};
 use crate::sound::Sound;
@@ -65,10 +65,7 @@ fn content_of(run: &mut Run, x: Either<Music, Sound>, path: &str) -> Outcome<Con
             let schedule = run.score_of(&music)?.schedule();
             Ok(Content::Bounce(Arc::new(schedule)))
         }
-        (Some("mid" | "midi"), Either::Left(music)) => {
-            let score = run.score_of(&music)?;
-            midi::encode(&score).map(Content::Bytes).map_err(refused)
-        }
+        (Some("mid" | "midi"), Either::Left(music)) => midi_content(run, &music, path),
         (Some("mid" | "midi"), Either::Right(_)) => {
             fail!("cannot save `{path}`: a MIDI file holds notes, not sound"; hint: "end the name in `.wav`")
         }

@@ -26,6 +26,7 @@ use std::sync::LazyLock;
 use argument::next_argument;
 pub(crate) use argument::{Argument, Either};
 use declare::{declare, unraw, with_run};
+pub(crate) use midi::{load_midi, midi_content};
 pub(crate) use returned::{Returned, Same};
 pub(crate) use sounds::{load_sound, recorded_sound};
 

@@ -3,11 +3,11 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use super::lowering::{Dialect, Lowering, Typed, declared_twice, require_count};
+use super::lowering::{Dialect, Lowering, Typed, declared_twice};
 use super::tree::Syntax;
 use crate::base::{Outcome, Span};
 use crate::core::{Builder, FunctionId, Globals, Node, NodeId, Parameter, Program, Session, Value};
-use crate::dialects::common::{Id, Name, Scopes, Tree, error, unknown};
+use crate::dialects::common::{Id, Name, Scopes, Tree, error, require_count, unknown};
 
 pub(super) struct Signature<T> {
     id: FunctionId,

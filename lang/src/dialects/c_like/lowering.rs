@@ -8,7 +8,7 @@ use super::tree::{Infix, Syntax};
 use crate::base::budget::{self, MOST_NESTING};
 use crate::base::{Fault, Outcome, Span};
 use crate::core::{Builder, FunctionId, Node, NodeId, Operator, Run, Value, VariableId};
-use crate::dialects::common::{Id, Name, Scopes, Tree, arguments, error, too_deep, unknown};
+use crate::dialects::common::{Id, Name, Scopes, Tree, error, require_count, too_deep, unknown};
 
 const STEPS_A_NODE: u64 = 40;
 
@@ -293,11 +293,4 @@ impl<D: Dialect> Lowering<'_, D> {
 
 pub(super) fn declared_twice(name: &Name) -> Fault {
     error(name.span, format!("`{}` is declared already", name.text))
-}
-
-pub(crate) fn require_count(wanted: usize, given: usize, span: Span) -> Outcome<()> {
-    if given != wanted {
-        return Err(error(span, format!("this takes {}, not {given}", arguments(wanted))));
-    }
-    Ok(())
 }

@@ -13,7 +13,7 @@ lalrpop_util::lalrpop_mod!(
     "/dialects/c_like/grammar.rs"
 );
 
-pub(super) use lowering::{Dialect, Lowering, Typed, Work, require_count};
+pub(super) use lowering::{Dialect, Lowering, Typed, Work};
 pub(super) use playlist::{Playlist, save_midi};
 pub(super) use sign::{Sign, key_of};
 pub(super) use tree::{Declaration, Infix, Literal, Syntax};

@@ -1,10 +1,9 @@
 //! Where music goes: to the score, one piece after another, or to a MIDI file.
 
-use crate::base::{Fault, Outcome, Span};
+use crate::base::{Outcome, Span};
 use crate::core::Run;
-use crate::formats::midi;
+use crate::library::midi_content;
 use crate::music::Music;
-use crate::output::Content;
 
 /// Played as one, so that a loop of a thousand notes is not a thousand parts.
 #[derive(Default)]
@@ -23,7 +22,6 @@ impl Playlist {
 }
 
 pub(crate) fn save_midi(run: &mut Run, music: &Music, path: &str) -> Outcome<()> {
-    let bytes = midi::encode(&run.score_of(music)?);
-    let bytes = bytes.map_err(|cause| Fault::new(format!("cannot save `{path}`: {cause}")))?;
-    run.output.save(run.resolve(path), run.span(), Content::Bytes(bytes))
+    let content = midi_content(run, music, path)?;
+    run.output.save(run.resolve(path), run.span(), content)
 }

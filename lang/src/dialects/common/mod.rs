@@ -13,7 +13,7 @@ pub(crate) use tree::{Id, Name, Tree};
 use std::fmt::{Display, LowerExp};
 
 use crate::base::budget::MOST_NESTING;
-use crate::base::{Fault, Span, nearest_name};
+use crate::base::{Fault, Outcome, Span, nearest_name};
 
 pub(crate) fn error(span: Span, text: impl Into<String>) -> Fault {
     Fault::new(text).at(span)
@@ -34,6 +34,13 @@ pub(crate) fn unknown<'a>(what: &str, name: &Name, known: impl Iterator<Item = &
         Some(near) => fault.hint(format!("did you mean `{near}`?")),
         None => fault,
     }
+}
+
+pub(crate) fn require_count(wanted: usize, given: usize, span: Span) -> Outcome<()> {
+    if given != wanted {
+        return Err(error(span, format!("this takes {}, not {given}", arguments(wanted))));
+    }
+    Ok(())
 }
 
 /// `1 argument`, `2 arguments`

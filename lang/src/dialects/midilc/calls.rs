@@ -5,8 +5,8 @@ use super::operators::stacked;
 use super::rules::{Midilc, Type, Typed};
 use crate::base::{Outcome, Span, fail};
 use crate::core::{List, Run, Value};
-use crate::dialects::c_like::{Lowering, Syntax, Work, require_count};
-use crate::dialects::common::{Id, Name};
+use crate::dialects::c_like::{Lowering, Syntax, Work};
+use crate::dialects::common::{Id, Name, require_count};
 use crate::instrument::Instrument;
 
 const BUILT_IN: [&str; 6] =

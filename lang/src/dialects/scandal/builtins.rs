@@ -7,7 +7,7 @@ use super::tree::{Builtin, Command};
 use super::types::{Type, Typed};
 use crate::base::{Outcome, Span, budget};
 use crate::core::{Node, NodeId, Operator, Precision, Run, Unary, Value};
-use crate::dialects::common::{Id, arguments, error, java_float};
+use crate::dialects::common::{Id, error, java_float, require_count};
 
 type Work = fn(&mut Run, &mut [Value]) -> Outcome<Value>;
 
@@ -64,7 +64,7 @@ impl Lowering<'_, '_> {
     }
 
     fn print(&mut self, given: &[Id], span: Span) -> Outcome<NodeId> {
-        require_count(1, given, span)?;
+        require_count(1, given.len(), span)?;
         let value = self.expression(given[0])?;
         if let unprintable @ (Array | Declared::Lambda) = value.declared()? {
             return Err(error(value.span, format!("{} cannot be printed", unprintable.noun())));
@@ -80,14 +80,7 @@ impl Lowering<'_, '_> {
     }
 
     fn arguments(&mut self, takes: &[Declared], given: &[Id], span: Span) -> Outcome<Vec<NodeId>> {
-        require_count(takes.len(), given, span)?;
+        require_count(takes.len(), given.len(), span)?;
         given.iter().zip(takes).map(|(id, wanted)| self.expression_as(*id, *wanted)).collect()
     }
-}
-
-fn require_count(count: usize, given: &[Id], span: Span) -> Outcome<()> {
-    if given.len() != count {
-        return Err(error(span, format!("this takes {}, not {}", arguments(count), given.len())));
-    }
-    Ok(())
 }

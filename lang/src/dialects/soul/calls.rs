@@ -4,8 +4,8 @@ use super::rules::{Soul, Type, Typed};
 use super::{files, objects, sounding};
 use crate::base::{Outcome, Span};
 use crate::core::{NodeId, Value};
-use crate::dialects::c_like::{Lowering, Syntax, Work, require_count};
-use crate::dialects::common::{Id, Name, error, unknown};
+use crate::dialects::c_like::{Lowering, Syntax, Work};
+use crate::dialects::common::{Id, Name, error, require_count, unknown};
 
 pub(super) const BUILT_IN: [&str; 10] = [
     "play",

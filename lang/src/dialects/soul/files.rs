@@ -3,16 +3,14 @@
 use super::objects::{self, as_sequence, parts};
 use super::rules::Type;
 use super::sounding;
-use crate::base::{Fault, NO_SUCH_FILE, Outcome};
+use crate::base::{NO_SUCH_FILE, Outcome};
 use crate::core::{Run, Value};
 use crate::dialects::c_like::save_midi;
-use crate::formats::midi;
+use crate::library::load_midi;
 use crate::music::Music;
 
 pub(super) fn read(run: &mut Run, path: &Value) -> Outcome<Music> {
-    let path = path.to_text()?;
-    let music = midi::load(&run.read(&path)?, run.span());
-    music.map_err(|cause| Fault::new(format!("cannot read `{path}`: {cause}")))
+    load_midi(run, &path.to_text()?)
 }
 
 pub(super) fn write(run: &mut Run, values: &[Value], written: Type) -> Outcome<()> {
